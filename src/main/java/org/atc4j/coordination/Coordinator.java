@@ -1,0 +1,144 @@
+package org.atc4j.coordination;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.atc4j.model.Problem;
+
+/**
+ * A coordination method with its settings. It is immutable: each setting returns a new coordinator,
+ * and one coordinator may solve many problems at once. {@link Coordinators} makes them.
+ *
+ * @param <C> the method's own type, so that common and particular settings chain in any order
+ */
+public abstract class Coordinator<C extends Coordinator<C>> {
+  final Settings settings;
+  private final Function<Settings, C> variant;
+
+  Coordinator(Settings settings, Function<Settings, C> variant) {
+    this.settings = settings;
+    this.variant = variant;
+  }
+
+  /** What happens in each round of one solve. */
+  abstract Procedure procedure(Network network, Schedule schedule);
+
+  <T> C with(Settings.Key<T> key, T value) {
+    return variant.apply(settings.with(key, value));
+  }
+
+  /** Solves the problem. A failure is a {@link Result} too; this throws only for misuse. */
+  public Result solve(Problem problem) {
+    try (Run run = start(problem)) {
+      return run.finish();
+    }
+  }
+
+  /** Prepares a solve that goes on one round at a time, with the same digits as {@link #solve}. */
+  public Run start(Problem problem) {
+    return new Run(this, problem);
+  }
+
+  /** The name in tables and charts, with any settings that make this a variant of the method. */
+  public String name() {
+    return settings.label();
+  }
+
+  /** Gives this coordinator another {@link #name}. */
+  public C named(String name) {
+    return with(Settings.LABEL, name);
+  }
+
+  /** Sets how near to the optimum is near enough, relative to each quantity's scale: 1e-6. */
+  public C tolerance(double relative) {
+    return with(Settings.TOLERANCE, Settings.checked("tolerance", relative, relative > 0 && relative < 1, "above 0 and below 1"));
+  }
+
+  /** Sets the rule for stopping: {@link StopRule#convergence}. */
+  public C stop(StopRule rule) {
+    return with(Settings.STOP, rule);
+  }
+
+  /** Limits the rounds: 20,000. */
+  public C maxRounds(int rounds) {
+    return with(Settings.MAX_ROUNDS, (int) Settings.growth("maxRounds", rounds));
+  }
+
+  /** Limits the evaluations of all subsystems together. The limit is never exceeded. */
+  public C maxEvaluations(long evaluations) {
+    Settings.growth("maxEvaluations", (double) evaluations);
+    return with(Settings.MAX_EVALUATIONS, evaluations);
+  }
+
+  /** Limits the time. Calls that are still running then are interrupted. */
+  public C timeLimit(Duration limit) {
+    Settings.positive("timeLimit, in seconds,", limit.getSeconds() + limit.getNano() / 1e9);
+    return with(Settings.TIME_LIMIT, limit);
+  }
+
+  /** Limits how many subsystems are solved at once: all of them, up to 64. */
+  public C threads(int threads) {
+    return with(Settings.THREADS, (int) Settings.growth("threads", threads));
+  }
+
+  /** Adds a listener, which is called after each round in the thread that solves. */
+  public C onRound(Consumer<Round> listener) {
+    return with(Settings.LISTENERS, Stream.concat(settings.get(Settings.LISTENERS).stream(), Stream.of(listener)).toList());
+  }
+
+  /** Starts from an earlier result's design and prices, wherever the names are the same. */
+  public C startFrom(Result earlier) {
+    return with(Settings.EARLIER, Optional.of(earlier));
+  }
+
+  /** Starts from these values, keyed as for {@link Problem#startingAt}. */
+  public C startFrom(Map<String, Double> point) {
+    return with(Settings.START, Map.copyOf(point));
+  }
+
+  /** Sets every link's first multiplier v: 0. */
+  public C firstMultiplier(double multiplier) {
+    return with(Settings.MULTIPLIER, settings.get(Settings.MULTIPLIER).withFallback(finite(multiplier)));
+  }
+
+  /** Sets the first multiplier of the link between these two copies. */
+  public C firstMultiplier(String first, String second, double multiplier) {
+    return with(Settings.MULTIPLIER, settings.get(Settings.MULTIPLIER).with(first, second, finite(multiplier)));
+  }
+
+  /** Sets every link's first weight w, in the penalty v·c + (w·c)²: 1. */
+  public C firstWeight(double weight) {
+    return with(Settings.WEIGHT, settings.get(Settings.WEIGHT).withFallback(Settings.positive("firstWeight", weight)));
+  }
+
+  /** Sets the first weight of the link between these two copies. */
+  public C firstWeight(String first, String second, double weight) {
+    return with(Settings.WEIGHT, settings.get(Settings.WEIGHT).with(first, second, Settings.positive("firstWeight", weight)));
+  }
+
+  /**
+   * Lets a published method work on links and an objective of size about 1, so that units do not
+   * matter. Its other settings are then in those units. {@code auto} always scales.
+   */
+  public C scaled() {
+    return with(Settings.SCALED, true);
+  }
+
+  /** Writes each finished evaluation to a journal in this folder, and replays one that is there. */
+  public C checkpoint(Path folder) {
+    return with(Settings.CHECKPOINT, Optional.of(folder));
+  }
+
+  private static double finite(double multiplier) {
+    return Settings.checked("firstMultiplier", multiplier, true, "finite");
+  }
+
+  @Override
+  public String toString() {
+    return name();
+  }
+}

@@ -1,0 +1,108 @@
+package org.atc4j.coordination;
+
+import static org.atc4j.internal.formula.Figures.rough;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The round that every method shares: solve each subsystem, judge the outcome, and update. */
+final class Decomposed implements Procedure {
+  private final Network network;
+  private final Schedule schedule;
+  private final Settings settings;
+  private final Function<Balance, Method> methodAtStart;
+  private final double threshold;
+
+  private @Nullable Begun begun;
+  private Design design;
+  private List<Method.Terms> terms = List.of();
+  private double[] inconsistencies = new double[0];
+  private String shortfall = "no round was finished";
+
+  /** What can be set up only once the models have answered at their starts. */
+  private record Begun(Method method, Tolerances tolerances, Certificate certificate, Watchdog watchdog) {}
+
+  Decomposed(Network network, Schedule schedule, Settings settings, boolean sequential, Function<Balance, Method> methodAtStart) {
+    this.network = network;
+    this.schedule = schedule;
+    this.settings = settings;
+    this.methodAtStart = methodAtStart;
+    threshold = network.ties.isEmpty() ? 0 : settings.get(Settings.STOP).threshold;
+    design = Design.start(network);
+    if (sequential) {
+      schedule.makeSequential();
+    }
+  }
+
+  private Begun begin() {
+    schedule.forEach(Part::begin);
+    var start = new Balance(network);
+    var tolerances = Tolerances.of(settings, network);
+    Method method = methodAtStart.apply(start);
+    return new Begun(method, tolerances, new Certificate(schedule, tolerances), new Watchdog(start, method, tolerances));
+  }
+
+  @Override
+  public Optional<Verdict> round(int number) {
+    begun = begun == null ? begin() : begun;
+    Method method = begun.method();
+    Tolerances tolerances = begun.tolerances();
+    boolean finer = threshold > 0 && tolerances.note().isEmpty();
+    double tolerance = finer ? Math.min(tolerances.distance(), threshold / 10) : tolerances.distance();
+
+    schedule.forEach(part -> method.solve(part, tolerance));
+    terms = network.ties.stream().map(method::terms).toList();
+    var balance = new Balance(network);
+    Optional<Verdict> verdict = begun.watchdog().localFailure(balance);
+    if (verdict.isEmpty() && threshold == 0) {
+      Certificate.Finding finding = begun.certificate().examine(balance);
+      balance = finding.balance();
+      shortfall = finding.clause();
+      if (finding.converged()) {
+        verdict = Optional.of(new Verdict(Status.CONVERGED, shortfall + "." + tolerances.note()));
+      } else if (finding.displaced()) {
+        method.displaced();
+      }
+    }
+    design = Design.of(balance, tolerance);
+    if (verdict.isPresent()) {
+      return verdict;
+    }
+    Balance reached = balance;
+    Watchdog watchdog = begun.watchdog();
+    return method.update(reached).or(() -> stopRule(method, reached)).or(() -> watchdog.lackOfProgress(reached, number, shortfall));
+  }
+
+  /** Eq. 16. */
+  private Optional<Verdict> stopRule(Method method, Balance balance) {
+    if (threshold == 0) {
+      return Optional.empty();
+    }
+    double[] before = inconsistencies;
+    inconsistencies = network.ties.stream().mapToDouble(method::inconsistency).toArray();
+    double change = before.length == 0 ? Double.POSITIVE_INFINITY : 0;
+    for (int t = 0; t < before.length; t++) {
+      change = Math.max(change, Math.abs(inconsistencies[t] - before[t]));
+    }
+    shortfall = "the inconsistencies change by " + rough(change) + " a round (threshold " + rough(threshold) + ")";
+    String warning = ". That does not prove an optimum: " + balance.describeGap(settings.get(Settings.TOLERANCE)) + ". The default stop rule would.";
+    return change < threshold ? Optional.of(new Verdict(Status.STOP_RULE_MET, shortfall + warning)) : Optional.empty();
+  }
+
+  @Override
+  public Design design() {
+    return design;
+  }
+
+  @Override
+  public List<Method.Terms> terms() {
+    return terms;
+  }
+
+  @Override
+  public String shortfall() {
+    return shortfall;
+  }
+}

@@ -1,0 +1,67 @@
+package org.atc4j.coordination;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.atc4j.internal.evaluation.Evaluator;
+import org.atc4j.internal.solver.Effort;
+import org.atc4j.internal.solver.Goal;
+import org.atc4j.internal.solver.Outcome;
+import org.atc4j.internal.solver.Penalty;
+import org.atc4j.internal.solver.Sqp;
+import org.atc4j.model.Subsystem;
+import org.jspecify.annotations.Nullable;
+
+/** One subsystem during a solve. One thread works on it at a time. */
+final class Part {
+  final int index;
+  final Subsystem subsystem;
+  final Evaluator evaluator;
+  final List<Copy> copies = new ArrayList<>();
+  Outcome outcome = Outcome.UNFINISHED;
+  private @Nullable Sqp solver;
+
+  Part(int index, Subsystem subsystem, Evaluator evaluator) {
+    this.index = index;
+    this.subsystem = subsystem;
+    this.evaluator = evaluator;
+  }
+
+  /** Evaluates the model at its start. */
+  void begin() {
+    solver = new Sqp(evaluator);
+  }
+
+  Sqp solver() {
+    return Objects.requireNonNull(solver);
+  }
+
+  /** Minimises the subsystem's objective plus a penalty on each copy. */
+  void solve(Function<Copy, Penalty> penalties, Effort effort) {
+    var terms = copies.stream().map(copy -> new Goal.Term(copy.output, penalties.apply(copy))).toList();
+    var own = subsystem.handling().optimizer().filter(optimizer -> effort.maxSteps() > 0);
+    outcome =
+        own.isPresent()
+            ? solver().solveBy(own.get(), subsystem.name(), terms, effort.tolerance())
+            : solver().solve(terms, effort);
+  }
+
+  Effort fullEffort(double tolerance) {
+    return Effort.full(tolerance, evaluator.variables().size());
+  }
+
+  /** The entries for this subsystem's copies, of an array with one for each group. */
+  double[] gather(double[] byGroup) {
+    double[] own = new double[copies.size()];
+    for (int c = 0; c < own.length; c++) {
+      own[c] = byGroup[copies.get(c).group];
+    }
+    return own;
+  }
+
+  @Override
+  public String toString() {
+    return "subsystem \"" + subsystem.name() + "\"";
+  }
+}

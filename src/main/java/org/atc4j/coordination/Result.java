@@ -1,0 +1,208 @@
+package org.atc4j.coordination;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.atc4j.internal.evaluation.Failure;
+import org.atc4j.internal.evaluation.Tally;
+import org.atc4j.internal.formula.Figures;
+import org.atc4j.model.Link;
+import org.atc4j.model.Problem;
+import tech.tablesaw.api.Table;
+
+/**
+ * How a solve ended, and how it got there. Unless it {@link #converged}, the design is only where
+ * the last whole round stopped. Each table is made afresh, so it is yours to change.
+ */
+public final class Result {
+  private final Ledger ledger;
+  private final Verdict verdict;
+  private final List<Round> rounds;
+  private final Round last;
+  private final Design design;
+  private final List<Schedule.Span> spans;
+  private final Map<String, Double> values;
+  private final Map<Link, Double> prices = new HashMap<>();
+
+  Result(Ledger ledger, Verdict verdict, List<Round> rounds, Round last, Design design, List<Schedule.Span> spans) {
+    this.ledger = ledger;
+    this.verdict = verdict;
+    this.rounds = List.copyOf(rounds);
+    this.last = last;
+    this.design = design;
+    this.spans = spans;
+    values = Collections.unmodifiableMap(ledger.values(design));
+    ledger.problem.links().forEach(link -> prices.put(link, design.prices()[prices.size()]));
+  }
+
+  /** Whether the links agree, every subsystem is feasible and the whole is stationary. */
+  public boolean converged() {
+    return verdict.status() == Status.CONVERGED;
+  }
+
+  /** Why the solve ended. */
+  public Status status() {
+    return verdict.status();
+  }
+
+  /** The same in words, with the figures, the culprit and what to try. */
+  public String message() {
+    String after = rounds.isEmpty() ? " in the first round: " : rounds() == 1 ? " after 1 round: " : " after " + rounds() + " rounds: ";
+    boolean untold = failures() > 0 && status() != Status.MODEL_FAILED;
+    String failed = firstFailed().filter(unused -> untold).map(first -> " Failed evaluations: " + failures() + ". " + first.description()).orElse("");
+    return (converged() ? "Converged" : "Stopped") + after + verdict.reason() + failed;
+  }
+
+  /** The problem that was solved. */
+  public Problem problem() {
+    return ledger.problem;
+  }
+
+  /** The coordinator's name. */
+  public String method() {
+    return ledger.method;
+  }
+
+  /**
+   * The sum of the subsystems' objectives. If some are minimised and others maximised, the
+   * maximised ones count negatively.
+   */
+  public double objective() {
+    return last.objective();
+  }
+
+  /** A variable or response, as {@code subsystem.name}, or plain if its holders are all linked. */
+  public double value(String name) {
+    return ledger.value(design, name);
+  }
+
+  /** Every variable and response, keyed {@code subsystem.name}. */
+  public Map<String, Double> values() {
+    return values;
+  }
+
+  /** The largest distance of any copy of any variable from the problem's reference (Eq. 15). */
+  public OptionalDouble error() {
+    return Double.isNaN(last.error) ? OptionalDouble.empty() : OptionalDouble.of(last.error);
+  }
+
+  /** How many times each subsystem was solved. */
+  public int rounds() {
+    return rounds.size();
+  }
+
+  /** The calls of all models, those for finite differences and those replayed included. */
+  public long evaluations() {
+    return last.evaluations();
+  }
+
+  /** The evaluations that had to wait for each other. Unlike {@link #latency}, it repeats. */
+  public long criticalPathEvaluations() {
+    return last.cost.pathEvaluations();
+  }
+
+  /** The time of each round's slowest subsystem, or of all in a sequential method, added up. */
+  public Duration latency() {
+    return Duration.ofNanos(last.cost.pathNanos());
+  }
+
+  /** The time by the clock, with the coordinator's own work. */
+  public Duration wallTime() {
+    return last.wallTime();
+  }
+
+  /** The evaluations in which a model threw or gave no finite number. */
+  public long failures() {
+    return total(Tally::failures);
+  }
+
+  /** The first cause of such a failure, in the first subsystem that had one. */
+  public Optional<Throwable> firstFailure() {
+    return firstFailed().map(Failure::cause);
+  }
+
+  /** The repeats of failed calls, which do not count as evaluations. */
+  public long retries() {
+    return total(Tally::retries);
+  }
+
+  /** The evaluations that a checkpoint's journal answered. */
+  public long replayed() {
+    return total(Tally::replayed);
+  }
+
+  /** The subsystem that was busy for longest. */
+  public String bottleneck() {
+    double[] busy = HistoryTables.busy(ledger, spans);
+    int slowest = IntStream.range(0, busy.length).boxed().max(Comparator.comparingDouble(p -> busy[p])).orElseThrow();
+    return problem().subsystems().get(slowest).name();
+  }
+
+  /** A row for each variable and response, with a note where it is at a bound. */
+  public Table design() {
+    return new DesignTables(ledger, design).values();
+  }
+
+  /**
+   * A row for each link, with its multiplier as a price: by how much the objective would improve
+   * for each unit by which the first copy were allowed to exceed the second.
+   */
+  public Table prices() {
+    return new DesignTables(ledger, design).prices();
+  }
+
+  /** A row for each constraint: its residual (at most zero if it holds), and whether it binds. */
+  public Table constraints() {
+    return new DesignTables(ledger, design).constraints();
+  }
+
+  /** A row for each round. Its counts, and its latency in seconds, are running totals. */
+  public Table history() {
+    return HistoryTables.rounds(rounds);
+  }
+
+  /** A row for each link in each round: the targets and terms in force, and the copies' answers. */
+  public Table linkHistory() {
+    return HistoryTables.links(ledger, rounds);
+  }
+
+  /** A row for each piece of a subsystem's work, with its start and end in seconds. */
+  public Table timeline() {
+    return HistoryTables.timeline(ledger, spans);
+  }
+
+  /** A row for each subsystem, with its evaluations and its busy and idle seconds. */
+  public Table workload() {
+    return HistoryTables.workload(ledger, HistoryTables.busy(ledger, spans), wallTime().toNanos() / 1e9);
+  }
+
+  Round lastRound() {
+    return last;
+  }
+
+  double priceOrZero(Link link) {
+    double price = prices.getOrDefault(link, 0.0);
+    return Double.isFinite(price) ? price : 0;
+  }
+
+  private Optional<Failure> firstFailed() {
+    return ledger.tallies.stream().flatMap(tally -> tally.firstFailure().stream()).findFirst();
+  }
+
+  private long total(ToLongFunction<Tally> count) {
+    return ledger.tallies.stream().mapToLong(count).sum();
+  }
+
+  @Override
+  public String toString() {
+    return status() + ": " + method() + " on " + problem().name() + ", objective " + Figures.of(objective(), 8)
+        + ", rounds " + rounds() + ", evaluations " + evaluations();
+  }
+}

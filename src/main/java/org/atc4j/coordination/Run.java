@@ -1,0 +1,152 @@
+package org.atc4j.coordination;
+
+import static org.atc4j.internal.formula.Figures.of;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.atc4j.internal.evaluation.Evaluation;
+import org.atc4j.internal.evaluation.Halt;
+import org.atc4j.model.Problem;
+import org.atc4j.model.Subsystem;
+import org.atc4j.model.Variable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A solve in progress, to be stepped through round by round from one thread. It closes itself when
+ * it ends; one that is given up early holds its checkpoint until {@link #close}.
+ */
+public final class Run implements AutoCloseable {
+  private final Settings settings;
+  private final Evaluation evaluation;
+  private final Schedule schedule;
+  private final Procedure procedure;
+  private final Ledger ledger;
+  private final List<Round> rounds = new ArrayList<>();
+  private Design design;
+  private Schedule.Cost cost = new Schedule.Cost(0, 0, 0, 0);
+  private @Nullable Result result;
+
+  Run(Coordinator<?> coordinator, Problem declared) {
+    settings = coordinator.settings;
+    Problem problem = started(declared);
+    settings.get(Settings.MULTIPLIER).checkedAgainst(problem.links());
+    settings.get(Settings.WEIGHT).checkedAgainst(problem.links());
+    evaluation = new Evaluation(problem, settings.get(Settings.CHECKPOINT), Evaluation.Site.HERE);
+    try {
+      var network = new Network(problem, evaluation.evaluators());
+      schedule = new Schedule(network.parts, evaluation.threads(), settings);
+      procedure = coordinator.procedure(network, schedule);
+      ledger = new Ledger(declared, coordinator.name(), network);
+      design = Design.start(network);
+    } catch (RuntimeException misuse) {
+      evaluation.close();
+      throw misuse;
+    }
+  }
+
+  private Problem started(Problem problem) {
+    var starts = new HashMap<String, Double>();
+    for (Result earlier : settings.get(Settings.EARLIER).stream().toList()) {
+      for (Subsystem subsystem : problem.subsystems()) {
+        for (Variable variable : subsystem.variables()) {
+          String name = subsystem.name() + "." + variable.name();
+          double value = earlier.values().getOrDefault(name, Double.NaN);
+          if (Double.isFinite(value)) {
+            starts.put(name, Math.max(variable.lower(), Math.min(variable.upper(), value)));
+          }
+        }
+      }
+    }
+    return problem.startingAt(starts).startingAt(settings.get(Settings.START));
+  }
+
+  /** Does the next round and returns it. Once the solve has ended, returns its last round. */
+  public Round step() {
+    if (result != null) {
+      return result.lastRound();
+    }
+    try {
+      Round round = next();
+      Coordinators.LISTENERS.forEach(listener -> listener.accept(round));
+      if (rounds.size() == round.number() && round.number() > 0 && rounds.get(rounds.size() - 1) == round) {
+        settings.get(Settings.LISTENERS).forEach(listener -> listener.accept(round));
+      }
+      return round;
+    } catch (RuntimeException | Error misuse) {
+      close();
+      throw misuse;
+    }
+  }
+
+  private Round next() {
+    int number = rounds.size() + 1;
+    schedule.beginRound(number, TimeUnit.NANOSECONDS.convert(settings.get(Settings.TIME_LIMIT)));
+    Optional<Verdict> verdict;
+    try {
+      Halt.ifInterrupted();
+      verdict = procedure.round(number);
+    } catch (Halt halt) {
+      evaluation.close();
+      cost = schedule.endRound();
+      design = procedure.design();
+      return end(halted(halt)).lastRound();
+    }
+    cost = schedule.endRound();
+    design = procedure.design();
+    if (verdict.isEmpty() && number >= settings.get(Settings.MAX_ROUNDS)) {
+      verdict = Optional.of(limit("maxRounds", Integer.toString(number)));
+    }
+    rounds.add(new Round(ledger, number, design, procedure.terms(), cost, verdict.isPresent()));
+    verdict.ifPresent(this::end);
+    return rounds.get(number - 1);
+  }
+
+  private Verdict halted(Halt halt) {
+    return switch (halt.reason()) {
+      case INTERRUPTED -> interrupted();
+      case MODEL_FAILED -> new Verdict(Status.MODEL_FAILED, String.valueOf(halt.getMessage()).replaceFirst("^The ", "the "));
+      case OUT_OF_EVALUATIONS -> limit("maxEvaluations", settings.get(Settings.MAX_EVALUATIONS).toString());
+      case OUT_OF_TIME -> limit("timeLimit", of(settings.get(Settings.TIME_LIMIT).toMillis() / 1e3, 4) + " s");
+    };
+  }
+
+  private Verdict interrupted() {
+    return new Verdict(Status.INTERRUPTED, "interrupted while " + procedure.shortfall() + ". Go on with startFrom.");
+  }
+
+  private Verdict limit(String setting, String value) {
+    return new Verdict(
+        Status.LIMIT_REACHED,
+        setting + " is " + value + ", and " + procedure.shortfall() + ". Raise the limit, or go on with startFrom.");
+  }
+
+  private Result end(Verdict verdict) {
+    evaluation.close();
+    result = new Result(ledger, verdict, rounds, new Round(ledger, rounds.size(), design, procedure.terms(), cost, true), design, schedule.spans());
+    return result;
+  }
+
+  /** Whether the solve has ended, so that {@link #finish} costs nothing. */
+  public boolean isFinished() {
+    return result != null;
+  }
+
+  /** Does all the rounds that are left. */
+  public Result finish() {
+    while (result == null) {
+      step();
+    }
+    return result;
+  }
+
+  /** Ends the solve where it stands, as {@link Status#INTERRUPTED} if it had not ended. */
+  @Override
+  public void close() {
+    if (result == null) {
+      end(interrupted());
+    }
+  }
+}

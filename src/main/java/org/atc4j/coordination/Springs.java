@@ -1,0 +1,102 @@
+package org.atc4j.coordination;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.atc4j.internal.evaluation.Halt;
+import org.atc4j.internal.solver.Sensitivity;
+
+/**
+ * The subsystems' sensitivities, with each copy tied by a spring to its group's target. The total
+ * cost is then a smooth, piecewise quadratic function of the targets, which costs no evaluation.
+ */
+final class Springs {
+  private final Network network;
+  private final List<Sensitivity.Spring> springs;
+
+  /** For each copy, its distance from its group's mean and the price that it starts from. */
+  private final double[] offsets;
+
+  private final double[] prices;
+
+  /** For each group. */
+  private final double[] stiffness;
+
+  private Springs(Network network, List<Sensitivity.Spring> springs, double[] offsets, double[] prices, double[] stiffness) {
+    this.network = network;
+    this.springs = springs;
+    this.offsets = offsets;
+    this.prices = prices;
+    this.stiffness = stiffness;
+  }
+
+  /** Empty if the stiffness leaves a subsystem's model without a minimum. */
+  static Optional<Springs> of(Network network, List<Sensitivity> sensitivities, double[] offsets, double[] prices, double[] stiffness) {
+    var springs = new ArrayList<Sensitivity.Spring>();
+    network.parts.forEach(part -> sensitivities.get(part.index).under(part.gather(stiffness)).ifPresent(springs::add));
+    return springs.size() < sensitivities.size() ? Optional.empty() : Optional.of(new Springs(network, springs, offsets, prices, stiffness));
+  }
+
+  /** How the subsystems would answer targets that lie this far from their groups' means. */
+  Optional<Answers> at(double[] shifts) {
+    Halt.ifInterrupted();
+    var answers = new Answers(shifts);
+    for (Part part : network.parts) {
+      double[] slopes = new double[part.copies.size()];
+      for (int c = 0; c < slopes.length; c++) {
+        Copy copy = part.copies.get(c);
+        slopes[c] = prices[copy.index] + stiffness[copy.group] * (offsets[copy.index] - shifts[copy.group]);
+      }
+      Optional<Sensitivity.Answer> answer = springs.get(part.index).answer(slopes);
+      if (answer.isEmpty()) {
+        return Optional.empty();
+      }
+      answers.add(part, answer.get());
+    }
+    return Optional.of(answers);
+  }
+
+  /** Every subsystem's answer to one set of targets. */
+  final class Answers {
+    final double[] shifts;
+    final List<Sensitivity.Answer> byPart = new ArrayList<>();
+
+    /** For each copy, its distance from its target and the slope of its penalty there. */
+    final double[] gaps = new double[offsets.length];
+
+    final double[] forces = new double[offsets.length];
+
+    /** For each group, the slope of the total cost along its target. */
+    final double[] gradient = new double[stiffness.length];
+
+    private Answers(double[] shifts) {
+      this.shifts = shifts;
+    }
+
+    private void add(Part part, Sensitivity.Answer answer) {
+      byPart.add(answer);
+      for (int c = 0; c < part.copies.size(); c++) {
+        Copy copy = part.copies.get(c);
+        gaps[copy.index] = offsets[copy.index] - shifts[copy.group] + answer.change(c);
+        forces[copy.index] = prices[copy.index] + stiffness[copy.group] * gaps[copy.index];
+        gradient[copy.group] -= forces[copy.index];
+      }
+    }
+
+    /** The second derivatives of the total cost, on the piece where these answers lie. */
+    GroupMatrix hessian() {
+      GroupMatrix matrix = network.matrix();
+      matrix.clear();
+      for (Part part : network.parts) {
+        double[] own = part.gather(stiffness);
+        double[][] compliance = byPart.get(part.index).compliance();
+        for (int a = 0; a < own.length; a++) {
+          for (int b = 0; b < own.length; b++) {
+            matrix.add(part, a, b, own[a] * ((a == b ? 1 : 0) - compliance[a][b] * own[b]));
+          }
+        }
+      }
+      return matrix;
+    }
+  }
+}

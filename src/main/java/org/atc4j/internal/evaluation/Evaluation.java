@@ -1,0 +1,91 @@
+package org.atc4j.internal.evaluation;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.atc4j.model.Problem;
+import org.atc4j.model.Subsystem;
+import org.jspecify.annotations.Nullable;
+
+/** Wraps each model of one solve in what it needs, and closes all that afterwards. */
+public final class Evaluation implements AutoCloseable {
+  private final Threads threads = new Threads();
+  private final List<Evaluator> evaluators = new ArrayList<>();
+  private final @Nullable Journal journal;
+  private final Site site;
+  private boolean closed;
+
+  /** Where black boxes run. */
+  public interface Site extends AutoCloseable {
+    /** In the thread that asks. */
+    Site HERE = AnalysisCall::of;
+
+    /** Prepares the calls of one subsystem's black box, or throws if it cannot run there. */
+    ModelCall host(Subsystem subsystem);
+
+    @Override
+    default void close() {}
+  }
+
+  /** Throws if the checkpoint cannot be used, or if the site refuses a model. */
+  public Evaluation(Problem problem, Optional<Path> checkpoint, Site site) {
+    this.site = site;
+    var calls = new ArrayList<ModelCall>();
+    try {
+      for (Subsystem subsystem : problem.subsystems()) {
+        calls.add((subsystem.outputs().isEmpty() ? Site.HERE : site).host(subsystem));
+      }
+      journal = checkpoint.map(folder -> Journal.open(folder, problem)).orElse(null);
+    } catch (RuntimeException e) {
+      site.close();
+      throw e;
+    }
+    for (int s = 0; s < calls.size(); s++) {
+      Subsystem subsystem = problem.subsystems().get(s);
+      var tally = new Tally();
+      ModelCall call = retrying(calls.get(s), subsystem.handling().retries(), tally);
+      call = journal == null ? call : journal.around(call, s, tally);
+      var batches = new Batches(call, subsystem.handling().concurrency(), threads, tally);
+      evaluators.add(new Evaluator(subsystem, batches, tally));
+    }
+  }
+
+  /** One for each subsystem, in order. */
+  public List<Evaluator> evaluators() {
+    return evaluators;
+  }
+
+  /** The threads on which models may be called. */
+  public Threads threads() {
+    return threads;
+  }
+
+  private ModelCall retrying(ModelCall call, int retries, Tally tally) {
+    return point -> {
+      for (int left = retries; left > 0; left--) {
+        try {
+          return call.at(point);
+        } catch (Exception | AssertionError e) {
+          var unused = Failure.ofModel(e);
+          threads.checkIn();
+          tally.retries.incrementAndGet();
+        }
+      }
+      return call.at(point);
+    };
+  }
+
+  @Override
+  public void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    threads.close();
+    site.close();
+    if (journal != null) {
+      journal.close();
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package org.atc4j.internal.evaluation;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The relative error of each output of an analysis. Where none was stated, outputs that were
+ * printed with few digits or computed in single precision give themselves away at the first
+ * differences. Left unnoticed they would look flat, and any start would pass for an optimum.
+ */
+final class Precision {
+  private static final int MOST_DIGITS = 13;
+  private static final int FEWEST_DIGITS = 3;
+
+  private final double[] errors;
+  private final boolean stated;
+
+  Precision(double stated, int outputs) {
+    this.stated = stated > 0;
+    errors = new double[outputs];
+    Arrays.fill(errors, stated);
+  }
+
+  double[] ofEachOutput() {
+    return errors;
+  }
+
+  double worst() {
+    double worst = Math.ulp(1.0);
+    for (double error : errors) {
+      worst = Math.max(worst, error);
+    }
+    return worst;
+  }
+
+  /**
+   * Looks at the answers at a point and at odd distances from it, where an output that changes
+   * should use all its digits. Returns whether any is coarser than was thought.
+   */
+  boolean inferFrom(double[] base, List<double[]> others) {
+    boolean coarser = false;
+    for (int a = 0; a < errors.length && !stated; a++) {
+      int digits = 0;
+      boolean single = true;
+      for (double[] other : others) {
+        if (other[a] != base[a] && other[a] != 0) {
+          digits = Math.max(digits, BigDecimal.valueOf(other[a]).stripTrailingZeros().precision());
+          single &= (float) other[a] == other[a];
+        }
+      }
+      double error = digits <= MOST_DIGITS ? 5 * Math.pow(10, -Math.max(digits, FEWEST_DIGITS)) : single ? Math.ulp(1f) : 0;
+      if (digits > 0 && errors[a] == 0 && error > 0) {
+        errors[a] = error;
+        coarser = true;
+      }
+    }
+    return coarser;
+  }
+}

@@ -1,0 +1,189 @@
+package org.atc4j.internal.formula;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.atc4j.internal.formula.Constraint.Relation;
+
+/** Reads formulas and constraints by recursive descent. */
+public final class Parser {
+  private static final int MAX_LENGTH = 100_000;
+  private static final int MAX_DEPTH = 100;
+  private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
+
+  private final String original;
+  private final String text;
+  private int position;
+  private int depth;
+
+  private Parser(String original) {
+    if (original.length() > MAX_LENGTH) {
+      throw new FormulaException(
+          "more than " + MAX_LENGTH + " characters", original, 0, "Split it into responses.");
+    }
+    this.original = original;
+    // Word processors write these. Each stands for one character, so positions are kept.
+    this.text = original.replaceAll("[−–]", "-").replaceAll("[×·⋅]", "*").replaceAll("[\\h\\v]", " ");
+  }
+
+  /** Parses a formula, or throws {@link FormulaException}. */
+  public static Formula formula(String text) {
+    var parser = new Parser(text);
+    Formula formula = parser.sum();
+    parser.end("Only a constraint can compare.");
+    return formula;
+  }
+
+  /** Parses two formulas and the relation between them, or throws {@link FormulaException}. */
+  public static Constraint constraint(String text) {
+    var parser = new Parser(text);
+    var constraint = new Constraint(parser.sum(), parser.relation(), parser.sum());
+    parser.end("Write each comparison as a constraint of its own.");
+    return constraint;
+  }
+
+  private Relation relation() {
+    if (take("<=") || take("≤")) {
+      return Relation.AT_MOST;
+    }
+    if (take(">=") || take("≥")) {
+      return Relation.AT_LEAST;
+    }
+    if (take("==") || take("=")) {
+      return Relation.EQUAL;
+    }
+    if (atEnd()) {
+      throw fault("no comparison", "A constraint needs <=, >= or ==.");
+    }
+    throw unexpected("<>!".indexOf(peek()) >= 0 ? "A constraint compares with <=, >= or ==." : "");
+  }
+
+  private void end(String adviceOnComparison) {
+    if (!atEnd()) {
+      throw unexpected("<>=≤≥".indexOf(peek()) >= 0 ? adviceOnComparison : "");
+    }
+  }
+
+  private Formula sum() {
+    return chain("+-", () -> chain("*/", this::signed));
+  }
+
+  private Formula chain(String allowed, Supplier<Formula> operand) {
+    var operands = new ArrayList<>(List.of(operand.get()));
+    var operators = new StringBuilder();
+    while (!atEnd() && allowed.indexOf(peek()) >= 0) {
+      operators.append(text.charAt(position++));
+      operands.add(operand.get());
+    }
+    return operators.isEmpty() ? operands.get(0) : new Formula.Chain(operands, operators.toString());
+  }
+
+  /** Every path of recursion passes through here, so this is where depth is limited. */
+  private Formula signed() {
+    if (++depth > MAX_DEPTH) {
+      throw fault("nesting deeper than " + MAX_DEPTH, "Split it into responses.");
+    }
+    Formula result = take("-") ? new Formula.Negation(signed()) : take("+") ? signed() : power();
+    depth--;
+    return result;
+  }
+
+  private Formula power() {
+    Formula base = atom();
+    return take("^") || take("**") ? new Formula.Chain(List.of(base, signed()), "^") : base;
+  }
+
+  private Formula atom() {
+    if (take("(")) {
+      Formula inner = sum();
+      close();
+      return inner;
+    }
+    if (atEnd()) {
+      throw fault("unexpected end", "A number, a name or a bracket must follow.");
+    }
+    Matcher number = NUMBER.matcher(text).region(position, text.length());
+    if (number.lookingAt()) {
+      double value = Double.parseDouble(number.group());
+      if (Double.isInfinite(value)) {
+        throw fault("too large a number", "");
+      }
+      position = number.end();
+      return new Formula.Constant(value, number.group());
+    }
+    if (!Names.starts(peek())) {
+      throw unexpected("A number, a name or a bracket must stand here.");
+    }
+    int start = position;
+    while (position < text.length() && Names.continues(peek())) {
+      position += Character.charCount(peek());
+    }
+    String name = text.substring(start, position);
+    if (take("(")) {
+      return call(name, start);
+    }
+    return name.equals("pi") ? new Formula.Constant(Math.PI, name) : new Formula.Name(name, start);
+  }
+
+  private Formula call(String name, int start) {
+    List<String> symbols = Arrays.stream(BuiltIn.values()).map(BuiltIn::symbol).toList();
+    if (!symbols.contains(name)) {
+      String advice = name.equals("ln") ? "The natural logarithm is log." : Names.suggest(name, symbols);
+      throw new FormulaException("unknown function \"" + name + "\"", original, start, advice);
+    }
+    BuiltIn function = BuiltIn.values()[symbols.indexOf(name)];
+    var arguments = new ArrayList<>(List.of(sum()));
+    while (take(",")) {
+      arguments.add(sum());
+    }
+    close();
+    if (function.takesSeveral() != (arguments.size() > 1)) {
+      String wanted = function.takesSeveral() ? "two or more arguments" : "one argument";
+      throw new FormulaException(name + " takes " + wanted, original, start, "");
+    }
+    return new Formula.Call(function, arguments);
+  }
+
+  private void close() {
+    if (!take(")")) {
+      throw atEnd() ? fault("missing \")\"", "") : unexpected("");
+    }
+  }
+
+  private FormulaException unexpected(String advice) {
+    int found = peek();
+    String fault = "unexpected \"" + Character.toString(found) + "\"";
+    if (found == ',' && position > 0 && Character.isDigit(text.charAt(position - 1))) {
+      return fault(fault, "Write a decimal point, not a comma, and no thousands separator.");
+    }
+    if (found == '.' && position > 0 && Names.continues(text.charAt(position - 1))) {
+      return fault(fault, "A formula sees only its own subsystem; links reach the others.");
+    }
+    boolean operand = found == '(' || Names.continues(found);
+    return fault(fault, advice.isEmpty() && operand ? "Is an operator such as * missing?" : advice);
+  }
+
+  private FormulaException fault(String fault, String advice) {
+    return new FormulaException(fault, original, position, advice);
+  }
+
+  private boolean take(String symbol) {
+    boolean found = !atEnd() && text.startsWith(symbol, position);
+    position += found ? symbol.length() : 0;
+    return found;
+  }
+
+  private boolean atEnd() {
+    while (position < text.length() && text.charAt(position) == ' ') {
+      position++;
+    }
+    return position == text.length();
+  }
+
+  private int peek() {
+    return text.codePointAt(position);
+  }
+}

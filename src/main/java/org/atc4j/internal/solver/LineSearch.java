@@ -1,0 +1,90 @@
+package org.atc4j.internal.solver;
+
+import java.util.Optional;
+import org.atc4j.internal.evaluation.Linearization;
+import org.atc4j.internal.evaluation.Model;
+
+/**
+ * Backtracks along a step until the ℓ1 merit function falls, after one second-order correction
+ * (Nocedal and Wright, section 18.3). One serves one goal, whose merit weights it keeps.
+ */
+final class LineSearch {
+  private static final double ARMIJO = 1e-3;
+
+  private final Position position;
+  private final Model model;
+  private final Goal goal;
+  private final double slack;
+  private final double[] weights;
+
+  LineSearch(Position position, Goal goal, double slack) {
+    this.position = position;
+    this.model = position.model();
+    this.goal = goal;
+    this.slack = slack;
+    this.weights = new double[goal.roles().size()];
+  }
+
+  /** Moves along the step, and returns the share of it that was taken: zero if none would do. */
+  double follow(Step step, double radius) {
+    Linearization from = position.here();
+    double slope = step.slope();
+    double noise = 0;
+    for (int k = 0; k < weights.length; k++) {
+      double needed = Tune.get("nu", 1.5) * Math.abs(step.multipliers()[k]);
+      weights[k] = Math.max(needed, (weights[k] + needed) / 2);
+      weights[k] = needed > 0 ? Math.min(weights[k], 10 * needed) : weights[k];
+      slope -= weights[k] * goal.roles().get(k).violation(from.values()[k]);
+      noise += 4 * (weights[k] + Math.abs(step.weights()[k])) * from.noise()[k];
+    }
+    double before = merit(from.values());
+    double share = Math.min(1, 3 * radius / step.length());
+    double shortest = Math.min(share, Math.max(1e-8, 0.01 * from.coarseness() / step.length()));
+    for (boolean first = true; share >= shortest; first = false) {
+      double enough = before + ARMIJO * share * Math.min(0, slope) + (first ? noise : 0);
+      Trial trial = trial(from.after(share, step.direction()));
+      double reached = trial.merit();
+      if (share == 1 && trial.values().length > 0 && (reached > enough || reached - before > Tune.get("soc", 0) * slope)) {
+        trial = better(trial, step, from);
+      }
+      if (trial.merit() <= enough && position.moveTo(trial.point(), trial.values(), slack)) {
+        return share;
+      }
+      double parabola = -slope * share / (2 * (reached - before - slope * share));
+      share *= Double.isFinite(reached) && parabola < 0.5 ? Math.max(0.1, parabola) : 0.4;
+    }
+    return 0;
+  }
+
+  private Trial better(Trial plain, Step step, Linearization from) {
+    Optional<double[]> corrected = step.subproblem().corrected(step, plain.values());
+    if (corrected.isEmpty()) {
+      return plain;
+    }
+    double change = Vectors.largest(Vectors.plus(corrected.get(), -1, step.direction()));
+    if (change > step.length() || change < Tune.get("socMin", 1e-6) * step.length()) {
+      return plain;
+    }
+    Trial second = trial(from.after(1, corrected.get()));
+    return second.merit() < plain.merit() ? second : plain;
+  }
+
+  private Trial trial(double[] wanted) {
+    double[] point = model.clip(wanted, position.here().scale());
+    return model
+        .evaluate(point)
+        .map(values -> new Trial(point, values, merit(values)))
+        .orElseGet(() -> new Trial(point, new double[0], Double.POSITIVE_INFINITY));
+  }
+
+  private double merit(double[] values) {
+    double merit = goal.cost(values);
+    for (int k = 0; k < weights.length; k++) {
+      merit += weights[k] * goal.roles().get(k).violation(values[k]);
+    }
+    return merit;
+  }
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Trial(double[] point, double[] values, double merit) {}
+}

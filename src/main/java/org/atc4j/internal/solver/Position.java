@@ -1,0 +1,158 @@
+package org.atc4j.internal.solver;
+
+import java.util.Optional;
+import org.atc4j.internal.evaluation.Differences;
+import org.atc4j.internal.evaluation.Linearization;
+import org.atc4j.internal.evaluation.Model;
+import org.atc4j.model.Variable;
+
+/**
+ * Where the solver stands in a model, and all that it has learnt of the model on the way: scales,
+ * slopes and curvatures. None of it depends on the goal, so it lasts from round to round.
+ */
+final class Position {
+  /** The scaled distance over which measured second derivatives are taken to hold. */
+  private static final double NEARBY = 1e-3;
+
+  private final Model model;
+  private final Differences differences;
+  private final Scales scales;
+  private final Curvatures curvatures = new Curvatures();
+  private final Linearization start;
+
+  private Linearization here;
+  private double[] differencedAt;
+  private double[] surveyedAt;
+  private double[][] bends = new double[0][];
+  private int shortenings;
+
+  /** Stands at the model's start. */
+  Position(Model model) {
+    this.model = model;
+    differences = new Differences(model);
+    scales = new Scales(model);
+    double[] point = model.variables().stream().mapToDouble(Variable::start).toArray();
+    double[] values = model.evaluate(point).orElseThrow(() -> model.failure("at its start"));
+    here = linearize(point, values).orElseThrow(() -> model.failure("on both sides of its start"));
+    differencedAt = point;
+    surveyedAt = point;
+    bends = differences.secondDerivatives(here);
+    if (model.provesCoarser()) {
+      measureAgain();
+    }
+    boolean stretched = scales.stretch(here, bends, differences);
+    if (model.provesCoarser() || stretched) {
+      measureAgain();
+    }
+    for (int left = 6; left > 0 && scales.shorten(here, bends, 0); left--) {
+      measureAgain();
+    }
+    adoptBends();
+    start = here;
+  }
+
+  Model model() {
+    return model;
+  }
+
+  Linearization here() {
+    return here;
+  }
+
+  Linearization start() {
+    return start;
+  }
+
+  Curvatures curvatures() {
+    return curvatures;
+  }
+
+  /**
+   * Moves to a point whose outputs are known, unless the model fails all round it. Within {@code
+   * slack} of the last differences, the slopes are carried over at no cost.
+   */
+  boolean moveTo(double[] point, double[] values, double slack) {
+    var carried = new Linearization(point, values, here.jacobian(), here.scale(), here.steps(), here.noise());
+    if (carried.distanceTo(differencedAt) <= (slack > 0 ? Math.max(slack, here.coarseness() / 5) : 0)) {
+      double[] step = Vectors.plus(point, -1, here.point());
+      double[][] jacobian = new double[values.length][];
+      for (int k = 0; k < values.length; k++) {
+        jacobian[k] = Vectors.plus(here.jacobian()[k], 1, curvatures.times(k, step));
+      }
+      here = carried.withJacobian(jacobian);
+      return true;
+    }
+    Optional<Linearization> next = linearize(point, values);
+    if (next.isPresent()) {
+      learnFrom(next.get());
+      returnTo(next.get());
+      here = isSurveyed() ? differences.unbiased(here, bends) : here;
+    }
+    return next.isPresent();
+  }
+
+  /** Goes back to an earlier point, and keeps what was learnt since. */
+  void returnTo(Linearization earlier) {
+    here = earlier;
+    differencedAt = earlier.point();
+  }
+
+  /** Learns from the slopes at another point, without moving. */
+  void glanceAt(double[] point) {
+    model.evaluate(point).flatMap(values -> linearize(point, values)).ifPresent(this::learnFrom);
+    curvatures.setDiagonals(bends, here.scale());
+  }
+
+  boolean isSurveyed() {
+    return here.distanceTo(surveyedAt) <= Math.max(NEARBY, here.coarseness());
+  }
+
+  /** Measures the second derivatives here, and corrects the scales and slopes by them. */
+  void survey(double tolerance) {
+    bends = differences.secondDerivatives(here);
+    // At a flat minimum at zero each shorter scale would only reveal the next.
+    if (shortenings < 3 && scales.shorten(here, bends, 10 * tolerance)) {
+      shortenings++;
+      measureAgain();
+    }
+    adoptBends();
+  }
+
+  /** Drops every curvature that was inferred and not measured. */
+  void distrustCurvatures() {
+    curvatures.forget();
+    curvatures.setDiagonals(bends, here.scale());
+  }
+
+  private void adoptBends() {
+    here = differences.unbiased(here, bends);
+    surveyedAt = here.point();
+    curvatures.setDiagonals(bends, here.scale());
+  }
+
+  private void measureAgain() {
+    returnTo(linearize(here.point(), here.values()).orElse(here));
+    bends = differences.secondDerivatives(here);
+  }
+
+  private void learnFrom(Linearization other) {
+    if (isInformative(here, other)) {
+      curvatures.learn(here, other);
+    }
+  }
+
+  /** Over a step no longer than a few difference steps, slopes change mostly by their own error. */
+  static boolean isInformative(Linearization from, Linearization to) {
+    for (int i = 0; i < from.point().length; i++) {
+      double step = Math.abs(to.steps()[i]);
+      if (Math.abs(to.point()[i] - from.point()[i]) > Math.min(20 * step, Math.max(step / 2, 1e-5 * to.scale()[i]))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Optional<Linearization> linearize(double[] point, double[] values) {
+    return differences.linearize(point, values, scales.at(point));
+  }
+}

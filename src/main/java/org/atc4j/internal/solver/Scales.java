@@ -1,0 +1,115 @@
+package org.atc4j.internal.solver;
+
+import java.util.List;
+import org.atc4j.internal.evaluation.Differences;
+import org.atc4j.internal.evaluation.Linearization;
+import org.atc4j.internal.evaluation.Model;
+import org.atc4j.internal.evaluation.Role;
+import org.atc4j.model.Variable;
+
+/**
+ * The size of each variable, so that its units do not matter. That is its own magnitude, but not
+ * less than a typical length: first guessed from its start or range, then corrected by how the
+ * model answers.
+ */
+final class Scales {
+  /** A change by less than this share of an output hardly registers. */
+  private static final double FAINT = 1e-4;
+
+  private final Model model;
+  private final List<Variable> variables;
+  private final double[] typical;
+
+  Scales(Model model) {
+    this.model = model;
+    this.variables = model.variables();
+    this.typical = new double[variables.size()];
+    for (int i = 0; i < typical.length; i++) {
+      double start = Math.abs(variables.get(i).start());
+      typical[i] = start > 0 ? start : range(i) < 1e15 ? range(i) / 10 : 1;
+    }
+  }
+
+  double[] at(double[] point) {
+    double[] scale = new double[point.length];
+    for (int i = 0; i < scale.length; i++) {
+      scale[i] = Math.min(range(i), Math.max(Math.abs(point[i]), typical[i]));
+    }
+    return scale;
+  }
+
+  /**
+   * Shortens each length over which some output bends out of all proportion, unless the variable
+   * is within {@code zero} lengths of zero. Returns whether any changed.
+   */
+  boolean shorten(Linearization at, double[][] bends, double zero) {
+    boolean changed = false;
+    for (int i = 0; i < typical.length; i++) {
+      double size = Math.abs(at.point()[i]);
+      double length = Double.POSITIVE_INFINITY;
+      for (int k = 0; k < bends.length; k++) {
+        double bend = Math.abs(bends[k][i]);
+        double slope = Math.abs(at.jacobian()[k][i]);
+        boolean hasSize = at.values()[k] != 0 || slope > 10 * bend * Math.abs(at.steps()[i]);
+        if (bend > 0 && hasSize) {
+          length = Math.min(length, Math.max(Math.sqrt(size(at, k) / bend), slope / bend));
+        }
+      }
+      length = Math.max(length, size);
+      if (length < at.scale()[i] / 30 && size >= zero * at.scale()[i]) {
+        typical[i] = Math.max(3 * length, 1e-3 * at.scale()[i]);
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  /** Stretches each length over which no output changes, if a longer one tells. */
+  boolean stretch(Linearization at, double[][] bends, Differences differences) {
+    int n = typical.length;
+    double[] lengths = new double[n];
+    for (int i = 0; i < n; i++) {
+      double scale = at.scale()[i];
+      lengths[i] = Math.PI / 3 * scale; // No round number, so that it shows the model's digits.
+      for (int k = 0; k < bends.length; k++) {
+        double change = (Math.abs(at.jacobian()[k][i]) + Math.abs(bends[k][i]) * scale) * scale;
+        lengths[i] = registers(at, k, change) ? 0 : lengths[i];
+      }
+    }
+    boolean changed = false;
+    for (int attempt = 0; attempt < 6 && Vectors.largest(lengths) > 0; attempt++) {
+      double[] steps = lengths.clone();
+      double[][] changes = differences.changes(at.point(), at.values(), steps, Model.Purpose.VALUES);
+      for (int i = 0; i < n; i++) {
+        boolean told = false;
+        for (int k = 0; k < bends.length; k++) {
+          told |= registers(at, k, changes[k][i]);
+        }
+        if (told && attempt > 0) {
+          typical[i] = Math.abs(steps[i]);
+          changed = true;
+        }
+        lengths[i] = told || Double.isNaN(steps[i]) || lengths[i] >= range(i) ? 0 : 100 * lengths[i];
+      }
+    }
+    return changed;
+  }
+
+  private boolean registers(Linearization at, int k, double change) {
+    Role role = model.roles().get(k);
+    return role != Role.VARIABLE && role != Role.LINK && Math.abs(change) > FAINT * Math.abs(at.values()[k]);
+  }
+
+  /** The size of an output's terms, which its value understates where they cancel. */
+  private static double size(Linearization at, int k) {
+    double size = Math.abs(at.values()[k]);
+    for (int i = 0; i < at.point().length; i++) {
+      size += Math.abs(at.jacobian()[k][i] * at.point()[i]);
+    }
+    return size;
+  }
+
+  private double range(int i) {
+    return variables.get(i).upper() - variables.get(i).lower();
+  }
+}

@@ -1,0 +1,111 @@
+package org.atc4j.model;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.atc4j.internal.formula.Formula;
+import org.atc4j.internal.formula.FormulaException;
+import org.atc4j.internal.formula.Names;
+import org.atc4j.internal.formula.Parser;
+
+/** Finds mistakes in the declaration of one subsystem, and words them. */
+record DeclarationChecks(String subsystem) {
+
+  void require(boolean holds, String fault) {
+    if (!holds) {
+      throw mistake(fault);
+    }
+  }
+
+  Variable variable(String name, double lower, double upper, double start) {
+    attribute(() -> new Variable(name, lower, upper, start));
+    return new Variable(name, lower, upper, start);
+  }
+
+  /** Puts the subsystem's name before the complaint of a check. */
+  void attribute(Runnable check) {
+    try {
+      check.run();
+    } catch (IllegalArgumentException e) {
+      throw mistake(String.valueOf(e.getMessage()));
+    }
+  }
+
+  double finite(String parameter, double value) {
+    require(Double.isFinite(value), "parameter \"" + parameter + "\" must be finite, not " + value + ".");
+    return value;
+  }
+
+  void fresh(List<String> names, Set<String> taken) {
+    var seen = new HashSet<String>();
+    for (String name : names) {
+      require(
+          Names.isValid(name),
+          "\"" + name + "\" cannot be a name. Use letters, digits and _, and no digit first.");
+      require(!name.equals("pi"), "the name \"pi\" belongs to the constant.");
+      require(!taken.contains(name) && seen.add(name), "\"" + name + "\" is declared twice.");
+    }
+  }
+
+  void parse(String text, Function<String, ?> parser) {
+    try {
+      var unused = parser.apply(text);
+    } catch (FormulaException e) {
+      throw mistake(e.withCaret());
+    }
+  }
+
+  void known(String text, Formula formula, Set<String> names) {
+    for (Formula.Name used : formula.names().toList()) {
+      if (!names.contains(used.name())) {
+        String fault = "unknown name \"" + used.name() + "\"";
+        String advice = Names.suggest(used.name(), names);
+        throw mistake(new FormulaException(fault, text, used.position(), advice).withCaret());
+      }
+    }
+  }
+
+  /** Sorts responses so that each follows those that it uses (Kahn's algorithm). */
+  Map<String, String> inOrderOfUse(Map<String, String> responses, Set<String> names) {
+    var awaited = new LinkedHashMap<String, Integer>();
+    var users = new HashMap<String, List<String>>();
+    var ready = new ArrayDeque<String>();
+    responses.forEach(
+        (name, text) -> {
+          Formula formula = Parser.formula(text);
+          known(text, formula, names);
+          var used = formula.names().map(Formula.Name::name).filter(responses::containsKey).toList();
+          used.forEach(other -> users.computeIfAbsent(other, key -> new ArrayList<>()).add(name));
+          awaited.put(name, used.size());
+          if (used.isEmpty()) {
+            ready.add(name);
+          }
+        });
+    var ordered = new LinkedHashMap<String, String>();
+    while (!ready.isEmpty()) {
+      String name = ready.remove();
+      ordered.put(name, responses.getOrDefault(name, ""));
+      awaited.remove(name);
+      for (String user : users.getOrDefault(name, List.of())) {
+        if (awaited.merge(user, -1, Integer::sum) == 0) {
+          ready.add(user);
+        }
+      }
+    }
+    require(
+        awaited.isEmpty(),
+        "responses are defined in a circle, among \"" + String.join("\", \"", awaited.keySet())
+            + "\". Make one of them a variable, with an == constraint.");
+    return ordered;
+  }
+
+  private IllegalArgumentException mistake(String fault) {
+    return new IllegalArgumentException("Subsystem \"" + subsystem + "\": " + fault);
+  }
+}
