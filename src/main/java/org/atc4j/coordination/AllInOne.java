@@ -89,7 +89,7 @@ final class AllInOne extends Coordinator<AllInOne> {
                     return Design.Local.of(model.outputsOf(part.index, values), model.outputsOf(part.index, multipliers), k -> own[k], tolerance);
                   })
               .toList();
-      double gap = IntStream.range(values.length - network.ties.size(), values.length).mapToDouble(sqp::violation).max().orElse(0);
+      double gap = IntStream.range(values.length - network.ties.size(), values.length).mapToDouble(sqp.standing()::violation).max().orElse(0);
       return new Design(locals, model.outputsOf(locals.size(), multipliers), gap, Double.NaN);
     }
 
@@ -101,7 +101,7 @@ final class AllInOne extends Coordinator<AllInOne> {
     }
 
     private Verdict unbounded(Sqp solved) {
-      int variable = solved.furthest();
+      int variable = solved.standing().furthest();
       double value = solved.here().point()[variable];
       int p = 0;
       while (variable >= network.parts.get(p).evaluator.variables().size()) {
@@ -124,7 +124,7 @@ final class AllInOne extends Coordinator<AllInOne> {
       }
       Sqp solved = Objects.requireNonNull(solver);
       int firstTie = model.roles().size() - network.ties.size();
-      Tie tie = network.ties.stream().max(Comparator.comparingDouble(each -> solved.violation(firstTie + each.index()))).orElseThrow();
+      Tie tie = network.ties.stream().max(Comparator.comparingDouble(each -> solved.standing().violation(firstTie + each.index()))).orElseThrow();
       return Diagnosis.irreconcilable(
           tie.first().name + " = " + of(design.value(tie.first()), 7) + " and " + tie.second().name + " = "
               + of(design.value(tie.second()), 7) + " differ even in the best compromise");
@@ -142,7 +142,7 @@ final class AllInOne extends Coordinator<AllInOne> {
 
     @Override
     public String shortfall() {
-      return solver == null ? "no round was finished" : Diagnosis.unfinished("the merged problem", solver, tolerance);
+      return solver == null ? "no round was finished" : Diagnosis.unfinished("the merged problem", solver.remaining(), tolerance);
     }
   }
 }

@@ -25,11 +25,17 @@ final class Balance {
 
   final double objective;
 
+  /** Whether no subsystem has an objective, so that any agreement will do. */
+  final boolean aimless;
+
   /** The largest difference between two copies of a group, relative to its scale. */
   final double gap;
 
   /** The largest sum of a group's prices, relative to the size of the system's. */
   final double imbalance;
+
+  /** The size of the system's objectives, or of a share of its prices if that is more. */
+  final double size;
 
   private final int widest;
   private final int heaviest;
@@ -40,21 +46,21 @@ final class Balance {
     prices = new double[values.length];
     scales = network.groups.stream().mapToDouble(Balance::scale).toArray();
     sizes = new double[network.parts.size()];
+    aimless = network.parts.stream().allMatch(part -> part.solver().standing().isAimless());
     double sum = 0;
-    double size = 0;
-    boolean aimless = true;
+    double largest = 0;
     for (Part part : network.parts) {
       double[] weights = part.solver().multipliers();
       sum += part.solver().here().values()[Outputs.OBJECTIVE];
-      sizes[part.index] = part.solver().size();
-      size = Math.max(size, sizes[part.index]);
-      aimless &= part.solver().isAimless();
+      sizes[part.index] = part.solver().standing().size();
+      largest = Math.max(largest, sizes[part.index]);
       for (Copy copy : part.copies) {
         prices[copy.index] = weights[copy.output];
-        size = Math.max(size, Math.abs(weights[copy.output]) * scales[copy.group]);
+        largest = Math.max(largest, 1e-2 * Math.abs(weights[copy.output]) * scales[copy.group]);
       }
     }
     objective = sum;
+    size = largest;
 
     double[] means = network.means(prices);
     double[] gaps = new double[scales.length];
@@ -78,6 +84,20 @@ final class Balance {
       finest = copy.reach() > 0 ? Math.min(finest, copy.reach()) : finest;
     }
     return Double.isFinite(finest) ? Math.max(magnitude, finest) : magnitude > 0 ? magnitude : 1;
+  }
+
+  /**
+   * By how much a part's tolerance must be finer: where a response of its is very sensitive, or a
+   * penalty so stiff that a slight move changes its price greatly.
+   */
+  double fineness(Part part, Method method) {
+    double finest = 1;
+    for (Copy copy : part.copies) {
+      double scale = scales[copy.group];
+      double force = method.penalty(copy).curvature(values[copy.index]) * scale * scale;
+      finest = Math.min(finest, Math.min(10 * scale / copy.reach(), force > 0 && size > 0 ? 30 * size / force : 1));
+    }
+    return Math.max(1e-3, finest);
   }
 
   private Copy extreme(int group, int sign) {

@@ -13,7 +13,7 @@ public final class Coordinators {
 
   /** This project's own method: parallel, scaled by itself, and with nothing to tune. */
   public static Coordinator<?> auto() {
-    return new Auto(new Settings("auto"));
+    return new Auto(new Settings("auto").with(Settings.PATIENCE, 50));
   }
 
   /** The method of Jung, Kang and Lee (2018). */
@@ -43,22 +43,22 @@ public final class Coordinators {
 
   /** Weights alone, raised until the links agree. */
   public static QuadraticPenalty quadraticPenalty() {
-    return new QuadraticPenalty(new Settings("quadratic penalty"));
+    return new QuadraticPenalty(slow("quadratic penalty"));
   }
 
   /** Multipliers alone, for subsystems that are strictly convex in what they share. */
   public static Coordinator<?> ordinaryLagrangian() {
-    return custom("ordinary Lagrangian", OrdinaryLagrangian::new);
+    return new Custom(slow("ordinary Lagrangian"), OrdinaryLagrangian::new);
   }
 
   /** Multipliers and weights, updated each time that an inner loop has settled. */
   public static AugmentedLagrangian augmentedLagrangian() {
-    return new AugmentedLagrangian(new Settings("augmented Lagrangian"));
+    return new AugmentedLagrangian(slow("augmented Lagrangian"));
   }
 
   /** The augmented Lagrangian with a parallel inner loop. */
   public static Dqa dqa() {
-    return new Dqa(new Settings("DQA"));
+    return new Dqa(slow("DQA"));
   }
 
   /** All subsystems at once, against master copies that a master problem then moves. */
@@ -79,5 +79,10 @@ public final class Coordinators {
   /** Adds a listener to every solve in this program, as a notebook does for live progress. */
   public static void onEveryRound(Consumer<Round> listener) {
     LISTENERS.add(listener);
+  }
+
+  /** Inner loops and diminishing steps show no progress for long stretches. */
+  private static Settings slow(String name) {
+    return new Settings(name).with(Settings.PATIENCE, 3000);
   }
 }

@@ -5,6 +5,7 @@ import static org.atc4j.internal.formula.Figures.rough;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The round that every method shares: solve each subsystem, judge the outcome, and update. */
@@ -16,10 +17,11 @@ final class Decomposed implements Procedure {
   private final double threshold;
 
   private @Nullable Begun begun;
+  private @Nullable Balance latest;
   private Design design;
   private List<Method.Terms> terms = List.of();
   private double[] inconsistencies = new double[0];
-  private String shortfall = "no round was finished";
+  private Supplier<String> shortfall = () -> "no round was finished";
 
   /** What can be set up only once the models have answered at their starts. */
   private record Begun(Method method, Tolerances tolerances, Certificate certificate, Watchdog watchdog) {}
@@ -41,7 +43,7 @@ final class Decomposed implements Procedure {
     var start = new Balance(network);
     var tolerances = Tolerances.of(settings, network);
     Method method = methodAtStart.apply(start);
-    return new Begun(method, tolerances, new Certificate(schedule, tolerances), new Watchdog(start, method, tolerances));
+    return new Begun(method, tolerances, new Certificate(schedule, tolerances), new Watchdog(start, method, tolerances, settings.get(Settings.PATIENCE)));
   }
 
   @Override
@@ -52,7 +54,8 @@ final class Decomposed implements Procedure {
     boolean finer = threshold > 0 && tolerances.note().isEmpty();
     double tolerance = finer ? Math.min(tolerances.distance(), threshold / 10) : tolerances.distance();
 
-    schedule.forEach(part -> method.solve(part, tolerance));
+    Balance before = latest == null ? new Balance(network) : latest;
+    schedule.forEach(part -> method.solve(part, tolerance * before.fineness(part, method)));
     terms = network.ties.stream().map(method::terms).toList();
     var balance = new Balance(network);
     Optional<Verdict> verdict = begun.watchdog().localFailure(balance);
@@ -61,11 +64,12 @@ final class Decomposed implements Procedure {
       balance = finding.balance();
       shortfall = finding.clause();
       if (finding.converged()) {
-        verdict = Optional.of(new Verdict(Status.CONVERGED, shortfall + "." + tolerances.note()));
+        verdict = Optional.of(new Verdict(Status.CONVERGED, shortfall.get() + "." + tolerances.note()));
       } else if (finding.displaced()) {
         method.displaced();
       }
     }
+    latest = balance;
     design = Design.of(balance, tolerance);
     if (verdict.isPresent()) {
       return verdict;
@@ -86,9 +90,13 @@ final class Decomposed implements Procedure {
     for (int t = 0; t < before.length; t++) {
       change = Math.max(change, Math.abs(inconsistencies[t] - before[t]));
     }
-    shortfall = "the inconsistencies change by " + rough(change) + " a round (threshold " + rough(threshold) + ")";
-    String warning = ". That does not prove an optimum: " + balance.describeGap(settings.get(Settings.TOLERANCE)) + ". The default stop rule would.";
-    return change < threshold ? Optional.of(new Verdict(Status.STOP_RULE_MET, shortfall + warning)) : Optional.empty();
+    double largest = change;
+    shortfall = () -> "the inconsistencies change by " + rough(largest) + " a round (threshold " + rough(threshold) + ")";
+    if (change >= threshold) {
+      return Optional.empty();
+    }
+    String gap = balance.describeGap(settings.get(Settings.TOLERANCE));
+    return Optional.of(new Verdict(Status.STOP_RULE_MET, shortfall.get() + ". Unlike the default stop rule, that proves no optimum: " + gap + "."));
   }
 
   @Override
@@ -103,6 +111,6 @@ final class Decomposed implements Procedure {
 
   @Override
   public String shortfall() {
-    return shortfall;
+    return shortfall.get();
   }
 }

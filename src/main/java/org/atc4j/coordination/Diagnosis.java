@@ -15,7 +15,7 @@ final class Diagnosis {
   static Verdict infeasible(Part part) {
     Sqp solver = part.solver();
     int worst =
-        IntStream.range(0, part.evaluator.roles().size()).boxed().max(Comparator.comparingDouble(solver::violation)).orElseThrow();
+        IntStream.range(0, part.evaluator.roles().size()).boxed().max(Comparator.comparingDouble(solver.standing()::violation)).orElseThrow();
     return new Verdict(
         Status.SUBSYSTEM_INFEASIBLE,
         part + " is infeasible by itself: at best \"" + Outputs.label(part.subsystem, worst) + "\" is violated by "
@@ -46,9 +46,9 @@ final class Diagnosis {
   }
 
   /** A clause on a local solve that has not reached its optimum. */
-  static String unfinished(String who, Sqp solver, double tolerance) {
-    return Double.isFinite(solver.remaining())
-        ? who + " is about " + rough(solver.remaining()) + " from its optimum, relative to its variables' scales (tolerance " + rough(tolerance) + ")"
+  static String unfinished(String who, double remaining, double tolerance) {
+    return Double.isFinite(remaining)
+        ? who + " is about " + rough(remaining) + " from its optimum, relative to its variables' scales (tolerance " + rough(tolerance) + ")"
         : who + " is not yet feasible";
   }
 

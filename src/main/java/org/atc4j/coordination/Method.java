@@ -35,9 +35,4 @@ interface Method {
 
   /** Tells that the subsystems were moved off a saddle, not by the method's doing. */
   default void displaced() {}
-
-  /** For how many rounds without progress it is worth waiting. */
-  default int patience() {
-    return 200;
-  }
 }

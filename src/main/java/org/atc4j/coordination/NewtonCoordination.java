@@ -1,11 +1,13 @@
 package org.atc4j.coordination;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Optional;
 import org.atc4j.internal.solver.Effort;
+import org.atc4j.internal.solver.Outcome;
 import org.atc4j.internal.solver.Penalty;
+import org.atc4j.internal.solver.Runaway;
 import org.atc4j.internal.solver.Sensitivity;
-import org.atc4j.internal.solver.Tune;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,41 +16,48 @@ import org.jspecify.annotations.Nullable;
  * forecasts and the penalties' stiffness both follow how well the last one came true.
  */
 final class NewtonCoordination implements Method {
+  /** The most by which a price may change in one round, in what its penalty exerts. */
+  private static final double PRICE_REACH = 10;
+
+  /** After so many rounds taken back in a row, the next one stands. */
+  private static final int MOST_REJECTIONS = 3;
+
+  /** For how many rounds prices must rise in vain before the links count as irreconcilable. */
+  private static final int IN_VAIN = 6;
+
   private final Network network;
-  private final Schedule schedule;
   private final Tolerances tolerances;
-  private final Balance start;
+  private final Stiffness springs;
+  private final Runaway runaway;
 
   private double[] targets;
   private double[] prices;
-  private double[] multipliers;
   private double[] stiffness;
-  private double[] forces;
-  private final double[] boosts;
-  private double radius = Tune.get("r0", 1);
+  private double[] multipliers;
+  private @Nullable Proposal proposal;
+
+  /** How far a target may move, in its scale. */
+  private double radius = 0.5;
+
   private int rejections;
-  private int hopeless;
+  private int vainRounds;
   private double lastGap;
 
-  private @Nullable Forecast basis;
-  private Forecast.@Nullable Plan plan;
+  /** A plan, and where it was made. */
+  private record Proposal(Forecast basis, Forecast.Plan plan) {}
 
   NewtonCoordination(Balance start, Settings settings, Schedule schedule) {
-    this.schedule = schedule;
-    this.start = start;
     network = start.network;
     tolerances = Tolerances.of(settings, network);
+    runaway = new Runaway(start.objective, Arrays.stream(start.sizes).sum());
     targets = network.means(start.values);
     prices = network.slopes(tie -> LinkMethod.firstMultiplier(settings, tie, 1));
     multipliers = network.multipliers(prices);
-    boosts = new double[targets.length];
-    Arrays.fill(boosts, 1);
-    forces = Stiffness.forces(start, prices);
-    stiffness = stiffness(start);
-    schedule.forEach(part -> part.solve(this::penalty, new Effort(tolerances.distance(), 0, 0)));
-    if (network.parts.stream().noneMatch(part -> part.outcome == org.atc4j.internal.solver.Outcome.INFEASIBLE)) {
-      propose(new Balance(network));
-    }
+    springs = new Stiffness(start, prices);
+    stiffness = springs.at(start, prices);
+    // The slopes at the start are already paid for, so even the first round can follow a plan.
+    schedule.forEach(part -> part.solve(this::penalty, Effort.none(tolerances.distance())));
+    propose(new Balance(network));
   }
 
   @Override
@@ -62,102 +71,110 @@ final class NewtonCoordination implements Method {
     return new Terms(targets[g], targets[g], multipliers[tie.index()], Math.sqrt(stiffness[g] / 2), Double.NaN, 0);
   }
 
+  /** Targets are provisional, so a solve stops once its next step is slight beside its first. */
   @Override
   public void solve(Part part, double tolerance) {
-    if (part.outcome == org.atc4j.internal.solver.Outcome.INFEASIBLE) {
-      return;
+    double leash = proposal == null ? 1 : Math.max(0.3, 2 * proposal.plan().distances()[part.index]);
+    var effort = new Effort(tolerance, 0.2, 4, leash);
+    if (part.outcome != Outcome.INFEASIBLE) {
+      part.solve(this::penalty, part.copies.isEmpty() ? part.fullEffort(tolerance) : effort);
     }
-    Effort effort = part.copies.isEmpty() ? part.fullEffort(tolerance) : new Effort(tolerance, Tune.get("red", 0.2), (int) Tune.get("steps", 4));
-    part.solve(this::penalty, effort);
   }
 
   @Override
   public Optional<Verdict> update(Balance reached) {
-    Balance balance = reached;
-    Optional<Forecast> now = Forecast.of(balance, stiffness);
-    double ratio = Double.NaN;
-    if (basis != null && plan != null && now.isPresent()) {
-      double objective = objective(basis);
-      double before = objective + penalties(basis.balance.values);
-      double foreseen = before - (objective + plan.cost() + penalties(plan.values()));
-      double gained = before - (objective(now.get()) + penalties(balance.values));
-      double noise = 10 * now.get().sensitivities.stream().mapToDouble(Sensitivity::noise).sum();
-      ratio = (gained + noise) / (Math.abs(foreseen) + noise);
-      double distance = Arrays.stream(plan.distances()).max().orElse(0);
-      boost(balance, plan, basis.balance);
-      if (ratio < Tune.get("reject", 0) && distance > Tune.get("tiny", 1e-4) && rejections < 3) {
-        rejections++;
-        radius = Math.max(1e-4, Math.min(radius, plan.length()) * Tune.get("shrink", 0.3));
-        Forecast earlier = basis;
-        network.parts.forEach(part -> part.solver().returnTo(earlier.sensitivities.get(part.index)));
-        balance = new Balance(network);
-      } else {
-        rejections = 0;
-        if (ratio < 0.25) {
-          radius = Math.max(1e-3, Math.min(radius, Math.max(radius / 4, plan.length()) / 2));
-        } else if (ratio > Tune.get("good", 0.5)) {
-          radius = Math.min(30, Math.max(radius, Tune.get("rgrow", 2.5) * plan.length()));
-        }
-      }
+    Optional<Forecast> now = Forecast.of(reached);
+    if (proposal != null && now.isPresent() && !judge(proposal, now.get())) {
+      rejections++;
+      Forecast basis = proposal.basis();
+      network.parts.forEach(part -> part.solver().returnTo(basis.sensitivities().get(part.index), tolerances.distance()));
+      propose(new Balance(network));
+      return Optional.empty();
     }
-    if (Tune.TRACE) System.out.printf("  f %.9g gap %.1e imb %.1e ratio %.2f len %.1e radius %.2g force %.2g boost %.2g %s y %s%n", reached.objective, reached.gap, reached.imbalance, ratio, plan == null ? 0 : plan.length(), radius, Arrays.stream(forces).max().orElse(0), Arrays.stream(boosts).max().orElse(0), network.parts.stream().limit(12).map(p -> p.outcome.name().substring(0,3) + p.evaluator.tally().calls()).toList(), Arrays.stream(targets).limit(8).mapToObj(v -> String.format("%.5g", v)).toList());
-    double[] wanted = Stiffness.forces(balance, prices);
-    for (int g = 0; g < forces.length; g++) {
-      forces[g] = Math.max(wanted[g], forces[g] * Tune.get("fall", 0.1));
+    rejections = 0;
+    springs.follow(reached);
+    propose(reached);
+    if (proposal != null && reached.gap > 1e-2) {
+      // Far apart, the subsystems weigh their curvatures by prices that the plan has overturned.
+      network.parts.forEach(part -> part.solver().aimAt(part.terms(this::penalty), tolerances.distance()));
+      propose(new Balance(network));
     }
-    stiffness = stiffness(balance);
-    propose(balance);
-    if (rejections == 0 && plan != null && balance.gap > tolerances.gap()) {
-      double[] gaps = network.centered(plan.values());
-      Balance at = balance;
-      boolean open = network.copies.stream().anyMatch(copy -> Math.abs(gaps[copy.index]) > 0.4 * at.gap * at.scales[copy.group]);
-      hopeless = open && Math.abs(balance.gap - lastGap) < 0.02 * lastGap ? hopeless + 1 : 0;
-      lastGap = balance.gap;
-      if (hopeless >= 6 && Watchdog.cannotClose(balance)) {
-        return Optional.of(Diagnosis.irreconcilable(balance.describeGap(tolerances.gap())));
-      }
-    }
-    return Optional.empty();
+    return proposal == null ? Optional.empty() : diagnose(proposal);
   }
 
-  private void boost(Balance balance, Forecast.Plan plan, Balance before) {
-    double[] departures = network.largest(copy -> Math.abs(balance.values[copy.index] - plan.values()[copy.index]) / before.scales[copy.group]);
-    double[] moves = network.largest(copy -> plan.distances()[copy.part.index]);
-    for (int g = 0; g < boosts.length; g++) {
-      if (departures[g] > Tune.get("dep", 0.5) * moves[g] && departures[g] > tolerances.distance()) {
-        boosts[g] = Math.min(1e6, boosts[g] * Tune.get("up", 4));
-      } else if (departures[g] < Tune.get("calm", 0.1) * moves[g]) {
-        boosts[g] = Math.max(1, boosts[g] / 2);
-      }
+  /** Learns from how a proposal came out, and returns whether its round is to stand. */
+  private boolean judge(Proposal made, Forecast now) {
+    Forecast.Plan plan = made.plan();
+    Balance before = made.basis().balance();
+    double merit = made.basis().objective() + penalties(before.values, network.means(before.values));
+    double foreseen = merit - (made.basis().objective() + plan.cost() + penalties(plan.values(), targets));
+    double gained = merit - (now.objective() + penalties(now.balance().values, targets));
+    double noise = 10 * now.sensitivities().stream().mapToDouble(Sensitivity::noise).sum();
+    double ratio = (gained + noise) / (Math.abs(foreseen) + noise);
+
+    // A subsystem that was far from feasible had no objective worth comparing with.
+    boolean[] sound = new boolean[network.parts.size()];
+    boolean comparable = true;
+    for (int p = 0; p < sound.length; p++) {
+      sound[p] = made.basis().sensitivities().get(p).violation() <= 0.05 * plan.distance();
+      comparable &= sound[p];
     }
+    double[] strays = network.largest(copy -> sound[copy.part.index] ? Math.abs(now.balance().values[copy.index] - plan.values()[copy.index]) / before.scales[copy.group] : 0);
+    springs.adapt(strays, network.largest(copy -> Math.max(tolerances.distance(), plan.distances()[copy.part.index])));
+    boolean strayed = Arrays.stream(strays).anyMatch(stray -> stray > Math.max(0.1, plan.distance()));
+    boolean worse = comparable && ratio < 0 && plan.distance() > Math.max(1e-4, tolerances.distance());
+    if (worse || (comparable && ratio < 0.25)) {
+      radius = Math.max(1e-3, Math.max(radius / 10, Math.min(radius, plan.length()) * (worse ? 0.3 : 0.5)));
+    } else if (comparable && !strayed && ratio > 0.5) {
+      radius = Math.min(30, Math.max(radius, 2 * plan.length()));
+    }
+    return !(worse || strayed) || rejections >= MOST_REJECTIONS;
   }
 
-  private double[] stiffness(Balance balance) {
-    double[] wanted = new double[forces.length];
-    Arrays.setAll(wanted, g -> Tune.get("rho", 1) * boosts[g] * forces[g] / (balance.scales[g] * balance.scales[g]));
-    return wanted;
+  private double penalties(double[] values, double[] aims) {
+    double sum = 0;
+    for (Copy copy : network.copies) {
+      double gap = values[copy.index] - aims[copy.group];
+      sum += (prices[copy.index] + stiffness[copy.group] / 2 * gap) * gap;
+    }
+    return sum;
   }
 
+  /** Without a plan, this is one step of the alternating direction method of multipliers. */
   private void propose(Balance balance) {
-    basis = Forecast.of(balance, stiffness).orElse(null);
-    plan = basis == null ? null : basis.plan(radius, Tune.get("reach", 10) * Math.pow(0.3, rejections)).orElse(null);
-    targets = plan == null ? network.means(balance.values) : plan.targets();
-    prices = plan == null ? network.centered(balance.prices) : plan.prices();
+    double[] held = springs.at(balance, new double[prices.length]);
+    double reach = PRICE_REACH * Math.pow(0.3, rejections);
+    proposal = Forecast.of(balance).flatMap(basis -> basis.plan(held, radius, reach).map(plan -> new Proposal(basis, plan))).orElse(null);
+    if (proposal == null) {
+      targets = network.means(balance.values);
+      prices = network.centered(balance.prices);
+      stiffness = held;
+    } else {
+      Forecast.Plan plan = proposal.plan();
+      targets = plan.targets();
+      stiffness = springs.at(balance, plan.prices());
+      // With these, the softer penalty of a subsystem's own solve leads to the foreseen answer.
+      prices = network.eachCopy(copy -> plan.prices()[copy.index] - stiffness[copy.group] * (plan.values()[copy.index] - targets[copy.group]));
+      springs.foresee(plan.prices());
+    }
     multipliers = network.multipliers(prices);
   }
 
-  private static double objective(Forecast at) {
-    return at.sensitivities.stream().mapToDouble(Sensitivity::objective).sum();
-  }
-
-  /** The augmented Lagrangian's terms for these values, with each target at its group's mean. */
-  private double penalties(double[] values) {
-    double[] gaps = network.centered(values);
-    double sum = 0;
-    for (Copy copy : network.copies) {
-      sum += (prices[copy.index] + stiffness[copy.group] / 2 * gaps[copy.index]) * gaps[copy.index];
+  private Optional<Verdict> diagnose(Proposal next) {
+    Balance balance = next.basis().balance();
+    Part furthest = network.parts.stream().max(Comparator.comparingDouble(part -> part.solver().standing().distance())).orElseThrow();
+    if (balance.gap < 0.1
+        && runaway.after(furthest.solver().standing().distance(), balance.objective)
+        && next.plan().distance() > tolerances.distance()
+        && network.parts.stream().noneMatch(part -> part.solver().standing().isHeadingForALimit())) {
+      return Optional.of(Watchdog.unbounded(furthest, balance));
     }
-    return sum;
+    boolean still = balance.gap > tolerances.gap() && Math.abs(balance.gap - lastGap) < 0.02 * lastGap;
+    vainRounds = still && next.basis().leavesGapOpen(next.plan()) ? vainRounds + 1 : 0;
+    lastGap = balance.gap;
+    return vainRounds >= IN_VAIN && next.basis().cannotClose()
+        ? Optional.of(Diagnosis.irreconcilable(balance.describeGap(tolerances.gap())))
+        : Optional.empty();
   }
 
   @Override
@@ -167,11 +184,6 @@ final class NewtonCoordination implements Method {
 
   @Override
   public void displaced() {
-    plan = null;
-  }
-
-  @Override
-  public int patience() {
-    return 50;
+    proposal = null;
   }
 }

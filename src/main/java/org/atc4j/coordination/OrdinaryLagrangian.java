@@ -9,7 +9,7 @@ import java.util.List;
  */
 final class OrdinaryLagrangian implements UpdateRule {
   /** m in the step (1 + m)/(k + m): about the number of rounds for which steps stay long. */
-  private static final double DELAY = org.atc4j.internal.solver.Tune.get("delay", 10);
+  private static final double DELAY = 10;
 
   private int round;
 

@@ -17,6 +17,7 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
   private static final Settings.Key<Boolean> BILATERAL = new Settings.Key<>("bilateral update", true);
   private static final Settings.Key<Boolean> WEIGHT_RULE = new Settings.Key<>("weight rule", true);
   private static final Settings.Key<Boolean> ADAPTIVE = new Settings.Key<>("adaptive step", true);
+  private static final Settings.Key<Boolean> SAFEGUARD = new Settings.Key<>("safeguard", true);
 
   ParallelAlAd(Settings settings) {
     super(settings, ParallelAlAd::new);
@@ -67,6 +68,14 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
     return with(ADAPTIVE, on);
   }
 
+  /**
+   * Switched off, nothing revives a solve that a huge weight (Eq. 11) or a vanishing step (Eq. 14)
+   * has frozen. The safeguard is not the paper's, and never acts in the paper's own studies.
+   */
+  public ParallelAlAd safeguard(boolean on) {
+    return with(SAFEGUARD, on);
+  }
+
   private static double share(double theta) {
     return Settings.checked("bilateralShare", theta, theta >= 0 && theta <= 1, "from 0 to 1");
   }
@@ -88,6 +97,7 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
   /** Steps 4 and 5 of the paper's algorithm. */
   private final class Rule implements UpdateRule {
     private final Map<LinkState, Changes> history = new HashMap<>();
+    private final Thaw thaw = new Thaw(settings.get(FIRST_STEP), settings.get(Settings.WEIGHT));
 
     @Override
     public void start(List<LinkState> links) {
@@ -113,6 +123,9 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
         if (settings.get(WEIGHT_RULE) && link.phase() == 1) {
           link.setWeight(weight(link));
         }
+      }
+      if (settings.get(SAFEGUARD) && settings.get(ADAPTIVE)) {
+        thaw.afterRound(links);
       }
     }
 

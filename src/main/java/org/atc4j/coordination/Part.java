@@ -39,12 +39,16 @@ final class Part {
 
   /** Minimises the subsystem's objective plus a penalty on each copy. */
   void solve(Function<Copy, Penalty> penalties, Effort effort) {
-    var terms = copies.stream().map(copy -> new Goal.Term(copy.output, penalties.apply(copy))).toList();
+    List<Goal.Term> terms = terms(penalties);
     var own = subsystem.handling().optimizer().filter(optimizer -> effort.maxSteps() > 0);
     outcome =
         own.isPresent()
             ? solver().solveBy(own.get(), subsystem.name(), terms, effort.tolerance())
             : solver().solve(terms, effort);
+  }
+
+  List<Goal.Term> terms(Function<Copy, Penalty> penalties) {
+    return copies.stream().map(copy -> new Goal.Term(copy.output, penalties.apply(copy))).toList();
   }
 
   Effort fullEffort(double tolerance) {

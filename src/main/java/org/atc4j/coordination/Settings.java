@@ -24,6 +24,10 @@ record Settings(String name, Map<Key<?>, Object> values) {
   static final Key<Map<String, Double>> START = new Key<>("", Map.of());
   static final Key<Optional<Result>> EARLIER = new Key<>("", Optional.empty());
   static final Key<Optional<Path>> CHECKPOINT = new Key<>("", Optional.empty());
+
+  /** For how many rounds without progress it is worth waiting. Each method sets its own. */
+  static final Key<Integer> PATIENCE = new Key<>("", 200);
+
   static final Key<String> LABEL = new Key<>("", "");
   static final Key<Boolean> SCALED = new Key<>("scaled", false);
   static final Key<PerLink> MULTIPLIER = new Key<>("first multiplier", PerLink.all(0));

@@ -1,7 +1,6 @@
 package org.atc4j.coordination;
 
 import java.util.List;
-import org.atc4j.internal.solver.Tune;
 
 /** The ways in which a published method arranges its subsystems' solves round an outer update. */
 final class Sweeps {

@@ -27,8 +27,10 @@ final class SystemSaddle {
       return false;
     }
     Optional<Springs> springs = Springs.of(network, frank, new double[balance.values.length], balance.prices, stiffness);
+    // Where nothing has moved, even a positive curvature may be one side of an inflection.
+    boolean unmoved = network.copies.stream().allMatch(copy -> Math.abs(copy.value() - copy.part.solver().start().values()[copy.output]) < STRIDE * balance.scales[copy.group]);
     Optional<double[]> downhill =
-        springs.flatMap(all -> all.at(new double[natural.length])).flatMap(at -> downhill(at.hessian(), natural, balance.scales));
+        springs.flatMap(all -> all.at(new double[natural.length])).flatMap(at -> downhill(at.hessian(), natural, balance.scales, unmoved));
     double noise = frank.stream().mapToDouble(Sensitivity::noise).sum();
     for (double stride : downhill.isEmpty() ? new double[0] : new double[] {STRIDE, -STRIDE}) {
       double[] shifts = Arrays.stream(downhill.get()).map(value -> stride * value).toArray();
@@ -54,8 +56,8 @@ final class SystemSaddle {
     return balance.network.copies.stream().allMatch(copy -> Math.abs(gaps[copy.index]) < STRIDE / 30 * balance.scales[copy.group]);
   }
 
-  /** A direction of negative curvature, one scale long, by inverse iteration. Empty if none. */
-  private static Optional<double[]> downhill(GroupMatrix hessian, double[] natural, double[] scales) {
+  /** The direction of least curvature, one scale long, if that is negative or wanted anyway. */
+  private static Optional<double[]> downhill(GroupMatrix hessian, double[] natural, double[] scales, boolean anyway) {
     var random = new Random(1);
     double[] direction = Arrays.stream(scales).map(scale -> scale * (0.5 + random.nextDouble())).toArray();
     double[] shift = Arrays.stream(natural).map(value -> 1e-6 * value).toArray();
@@ -63,7 +65,7 @@ final class SystemSaddle {
     for (; raised < 40 && hessian.solve(shift, direction).isEmpty(); raised++) {
       Arrays.setAll(shift, g -> 2 * shift[g]);
     }
-    for (int left = 30; left > 0 && raised > 0; left--) {
+    for (int left = 30; left > 0 && (raised > 0 || anyway); left--) {
       Arrays.setAll(direction, g -> shift[g] * direction[g]);
       double[] next = hessian.solve(shift, direction).orElse(scales);
       double length = 0;
@@ -74,6 +76,6 @@ final class SystemSaddle {
         direction[g] = next[g] / length;
       }
     }
-    return raised > 0 ? Optional.of(direction) : Optional.empty();
+    return raised > 0 || anyway ? Optional.of(direction) : Optional.empty();
   }
 }

@@ -1,6 +1,7 @@
 package org.atc4j.coordination;
 
 import java.util.Arrays;
+import org.atc4j.internal.evaluation.Outputs;
 
 /**
  * The units in which a published method works: the user's, or scaled ones.
@@ -15,8 +16,10 @@ record Units(double objective, double[] groups) {
     if (!settings.get(Settings.SCALED)) {
       return new Units(1, Arrays.stream(start.scales).map(scale -> 1).toArray());
     }
-    double size = Arrays.stream(start.sizes).max().orElse(0);
-    return new Units(size > 0 ? size * org.atc4j.internal.solver.Tune.get("unit", 0.3) : 1, start.scales);
+    // By slopes, and by curvatures only where the start happens to be nearly level.
+    double slope = start.network.parts.stream().mapToDouble(part -> part.solver().here().reach(Outputs.OBJECTIVE)).max().orElse(0);
+    double size = Math.max(slope, start.size / 30);
+    return new Units(size > 0 ? size / 2 : 1, start.scales);
   }
 
   double value(Copy copy) {

@@ -1,7 +1,7 @@
 package org.atc4j.coordination;
 
-import java.util.Comparator;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.atc4j.internal.solver.Outcome;
 import org.atc4j.internal.solver.Sqp;
 
@@ -16,14 +16,17 @@ final class Watchdog {
   private final Balance start;
   private final Method method;
   private final Tolerances tolerances;
+  private final int patience;
 
   private double leastResidual = Double.POSITIVE_INFINITY;
+  private double leastObjective = Double.POSITIVE_INFINITY;
   private int lastProgress;
   private double markedGap;
   private int markedRound;
   private int stuckRounds;
 
-  Watchdog(Balance start, Method method, Tolerances tolerances) {
+  Watchdog(Balance start, Method method, Tolerances tolerances, int patience) {
+    this.patience = patience;
     this.start = start;
     this.method = method;
     this.tolerances = tolerances;
@@ -43,7 +46,8 @@ final class Watchdog {
     for (Part part : balance.network.parts) {
       if (part.outcome == Outcome.UNBOUNDED) {
         Optional<Copy> lost = part.copies.stream().filter(copy -> isLost(copy, balance)).findFirst();
-        if (lost.isEmpty() && balance.objective < start.objective) {
+        boolean free = balance.network.parts.stream().noneMatch(any -> any.solver().standing().isHeadingForALimit());
+        if (lost.isEmpty() && free && balance.objective < start.objective) {
           return Optional.of(unbounded(part, balance));
         } else if (lost.isPresent() && !method.recovers()) {
           return Optional.of(Diagnosis.diverged("the penalty on " + lost.get().name + " is too weak to keep " + part + " from running away"));
@@ -59,7 +63,7 @@ final class Watchdog {
     if (part.evaluator.isFailing()) {
       throw part.evaluator.failure("wherever it could improve");
     }
-    return Diagnosis.stuck(Diagnosis.unfinished(part.toString(), part.solver(), tolerances.distance()));
+    return Diagnosis.stuck(Diagnosis.unfinished(part.toString(), part.solver().remaining(), tolerances.distance()));
   }
 
   /** Whether a copy has run far away, and left the rest of its group behind. */
@@ -71,11 +75,11 @@ final class Watchdog {
 
   static Verdict unbounded(Part part, Balance balance) {
     Sqp solver = part.solver();
-    return Diagnosis.unbounded(part, solver.furthest(), solver.here().point()[solver.furthest()], balance.objective);
+    return Diagnosis.unbounded(part, solver.standing().furthest(), solver.here().point()[solver.standing().furthest()], balance.objective);
   }
 
   /** What the rounds so far have shown. */
-  Optional<Verdict> lackOfProgress(Balance balance, int round, String shortfall) {
+  Optional<Verdict> lackOfProgress(Balance balance, int round, Supplier<String> shortfall) {
     for (Copy copy : balance.network.copies) {
       boolean lost = isLost(copy, balance) && Math.abs(balance.values[copy.index]) > RUNAWAY * start.scales[copy.group];
       if (lost || !(Math.abs(balance.prices[copy.index]) < 1e100)) {
@@ -87,29 +91,23 @@ final class Watchdog {
       leastResidual = residual;
       lastProgress = round;
     }
+    if (method.recovers() && balance.gap < 1e-3 && balance.objective < leastObjective - 1e-3 * Math.abs(balance.objective)) {
+      leastObjective = balance.objective;
+      lastProgress = round;
+    }
     if (Math.abs(balance.gap - markedGap) > 0.01 * markedGap) {
       markedGap = balance.gap;
       markedRound = round;
     }
-    boolean stalled = round - lastProgress > Math.max(method.patience(), round / 2);
+    boolean stalled = round - lastProgress > Math.max(patience, round / 2);
     boolean still = round > markedRound && (round - markedRound) % STILL == 0;
-    if ((stalled || still) && !method.recovers() && balance.gap > tolerances.gap() && cannotClose(balance)) {
+    if ((stalled || (still && !method.recovers())) && balance.gap > tolerances.gap() && Forecast.of(balance).filter(Forecast::cannotClose).isPresent()) {
       return Optional.of(Diagnosis.irreconcilable(balance.describeGap(tolerances.gap())));
     }
     if (!stalled) {
       return Optional.empty();
     }
-    String advice = method.recovers() ? "Try another start, or allInOne()." : "Try scaled(), another firstWeight, or Coordinators.auto().";
-    return Optional.of(new Verdict(Status.STALLED, shortfall + ", with no progress since round " + lastProgress + ". " + advice));
-  }
-
-  /** Whether, by the subsystems' sensitivities, even far higher prices would leave the gap open. */
-  static boolean cannotClose(Balance balance) {
-    Network network = balance.network;
-    return Forecast.of(balance, Stiffness.natural(balance))
-        .flatMap(forecast -> forecast.plan(1, 1e6))
-        .map(plan -> network.centered(plan.values()))
-        .filter(gaps -> network.copies.stream().anyMatch(copy -> Math.abs(gaps[copy.index]) > 0.4 * balance.gap * balance.scales[copy.group]))
-        .isPresent();
+    String advice = method.recovers() ? "If a model is noisy, state its precision. Else try another start, or allInOne()." : "Try scaled(), another firstWeight, or Coordinators.auto().";
+    return Optional.of(new Verdict(Status.STALLED, shortfall.get() + ", with no progress since round " + lastProgress + ". " + advice));
   }
 }

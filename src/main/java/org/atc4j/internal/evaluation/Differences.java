@@ -60,7 +60,7 @@ public final class Differences {
       }
       noise[k] += rounding;
     }
-    return Optional.of(new Linearization(point, values, jacobian, scale, steps, noise));
+    return Optional.of(new Linearization(point, values, jacobian, scale, steps, noise, new double[values.length][n]));
   }
 
   /**
@@ -80,7 +80,7 @@ public final class Differences {
     for (int k = 0; k < bends.length; k++) {
       for (int i = 0; i < n; i++) {
         double probe = probes[i];
-        double excess = bends[k][i] - at.jacobian()[k][i] * probe;
+        double excess = bends[k][i] - raw(at, k, i) * probe;
         double doubt = (isCentral(i) ? 0.5 : 2) * at.noise()[k] * (1 + Math.abs(probe / at.steps()[i]));
         boolean seen = Math.abs(excess) > doubt && probe != bias(at, i);
         bends[k][i] = seen ? 2 * excess / (probe * (probe - bias(at, i))) : 0;
@@ -95,10 +95,15 @@ public final class Differences {
     for (int k = 0; k < jacobian.length; k++) {
       jacobian[k] = at.jacobian()[k].clone();
       for (int i = 0; i < jacobian[k].length; i++) {
-        jacobian[k][i] -= jacobian[k][i] == 0 ? 0 : secondDerivatives[k][i] * bias(at, i) / 2;
+        jacobian[k][i] = jacobian[k][i] == 0 ? 0 : raw(at, k, i) - secondDerivatives[k][i] * bias(at, i) / 2;
       }
     }
-    return at.withJacobian(jacobian);
+    return new Linearization(at.point(), at.values(), jacobian, at.scale(), at.steps(), at.noise(), secondDerivatives);
+  }
+
+  /** A slope as it was differenced. */
+  private double raw(Linearization at, int k, int i) {
+    return at.jacobian()[k][i] == 0 ? 0 : at.jacobian()[k][i] + at.removed()[k][i] * bias(at, i) / 2;
   }
 
   private double bias(Linearization at, int i) {

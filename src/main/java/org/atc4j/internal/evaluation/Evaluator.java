@@ -1,6 +1,5 @@
 package org.atc4j.internal.evaluation;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -29,7 +28,7 @@ public final class Evaluator implements Model {
   private final Precision precision;
   private final Batches batches;
   private final Tally tally;
-  private final Map<DoubleBuffer, Optional<Answer>> recent;
+  private final Map<Point, Optional<Answer>> recent;
 
   private @Nullable Failure lastFailure;
   private int failuresInARow;
@@ -51,7 +50,7 @@ public final class Evaluator implements Model {
     recent =
         new LinkedHashMap<>(16, 0.75f, true) {
           @Override
-          protected boolean removeEldestEntry(Map.Entry<DoubleBuffer, Optional<Answer>> eldest) {
+          protected boolean removeEldestEntry(Map.Entry<Point, Optional<Answer>> eldest) {
             return size() > capacity;
           }
         };
@@ -92,13 +91,13 @@ public final class Evaluator implements Model {
     double[] start = variables.stream().mapToDouble(Variable::start).toArray();
     var others = new ArrayList<double[]>();
     recent.forEach((point, answer) -> answer.filter(a -> !isOnBound(point, start)).ifPresent(a -> others.add(a.raw())));
-    return known(start).filter(base -> precision.inferFrom(base.raw(), others)).isPresent();
+    return recent.getOrDefault(new Point(start), Optional.empty()).filter(base -> precision.inferFrom(base.raw(), others)).isPresent();
   }
 
   /** A bound is often a round number, and so is what a model makes of it. */
-  private boolean isOnBound(DoubleBuffer point, double[] start) {
+  private boolean isOnBound(Point point, double[] start) {
     for (int i = 0; i < start.length; i++) {
-      double value = point.get(i);
+      double value = point.values()[i];
       if (value != start[i] && (value == variables.get(i).lower() || value == variables.get(i).upper())) {
         return true;
       }
@@ -136,10 +135,10 @@ public final class Evaluator implements Model {
   }
 
   private List<Optional<Answer>> answers(List<double[]> points) {
-    var found = new LinkedHashMap<DoubleBuffer, Optional<Answer>>();
+    var found = new LinkedHashMap<Point, Optional<Answer>>();
     var missing = new ArrayList<double[]>();
     for (double[] point : points) {
-      DoubleBuffer key = DoubleBuffer.wrap(point);
+      Point key = new Point(point);
       Optional<Answer> answer = recent.get(key);
       boolean first = found.putIfAbsent(key, Objects.requireNonNullElse(answer, Optional.empty())) == null;
       if (first && answer == null && isFinite(point)) {
@@ -152,14 +151,10 @@ public final class Evaluator implements Model {
     List<Batches.Attempt> attempts = batches.call(missing);
     for (int m = 0; m < missing.size(); m++) {
       Optional<Answer> answer = digest(missing.get(m), attempts.get(m));
-      found.put(DoubleBuffer.wrap(missing.get(m)), answer);
-      recent.put(DoubleBuffer.wrap(missing.get(m)), answer);
+      found.put(new Point(missing.get(m)), answer);
+      recent.put(new Point(missing.get(m)), answer);
     }
-    return points.stream().map(point -> found.getOrDefault(DoubleBuffer.wrap(point), Optional.empty())).toList();
-  }
-
-  private Optional<Answer> known(double[] point) {
-    return recent.getOrDefault(DoubleBuffer.wrap(point), Optional.empty());
+    return points.stream().map(point -> found.getOrDefault(new Point(point), Optional.empty())).toList();
   }
 
   private static boolean isFinite(double[] point) {

@@ -7,7 +7,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
-import java.nio.DoubleBuffer;
 import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +36,7 @@ final class Journal implements AutoCloseable {
   /** Not a channel, which an interrupt would close in the middle of a line. */
   private final RandomAccessFile file;
 
-  private final List<Map<DoubleBuffer, Queue<JournalFormat.Entry>>> known = new ArrayList<>();
+  private final List<Map<Point, Queue<JournalFormat.Entry>>> known = new ArrayList<>();
   private final Map<Integer, List<JournalFormat.Entry>> unconfirmed = new HashMap<>();
 
   private Journal(Path path) throws IOException {
@@ -97,7 +96,7 @@ final class Journal implements AutoCloseable {
       }
       JournalFormat.Entry entry = format.parse(++number, line.toString(UTF_8).stripTrailing());
       if (entry != null) {
-        known.get(entry.subsystem()).computeIfAbsent(DoubleBuffer.wrap(entry.point()), key -> new ArrayDeque<>()).add(entry);
+        known.get(entry.subsystem()).computeIfAbsent(new Point(entry.point()), key -> new ArrayDeque<>()).add(entry);
       }
       whole += line.size() + 1;
       line.reset();
@@ -147,7 +146,7 @@ final class Journal implements AutoCloseable {
 
   /** Each record answers once, in order, as a model that is not repeatable gave them. */
   private synchronized JournalFormat.@Nullable Entry recall(int subsystem, double[] point) {
-    Queue<JournalFormat.Entry> entries = known.get(subsystem).get(DoubleBuffer.wrap(point));
+    Queue<JournalFormat.Entry> entries = known.get(subsystem).get(new Point(point));
     return entries == null ? null : entries.poll();
   }
 

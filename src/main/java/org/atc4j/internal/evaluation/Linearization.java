@@ -9,10 +9,11 @@ package org.atc4j.internal.evaluation;
  * @param scale the size of each variable, by which steps are measured; zero if it is fixed
  * @param steps the difference step that gave each column
  * @param noise the absolute rounding error of each output
+ * @param removed the second derivatives whose bias has been taken out of the slopes
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Linearization(
-    double[] point, double[] values, double[][] jacobian, double[] scale, double[] steps, double[] noise) {
+    double[] point, double[] values, double[][] jacobian, double[] scale, double[] steps, double[] noise, double[][] removed) {
 
   /** The slopes of one output, for a unit of each variable's scale. */
   public double[] scaledRow(int output) {
@@ -66,6 +67,6 @@ public record Linearization(
 
   /** The same with other slopes. */
   public Linearization withJacobian(double[][] other) {
-    return new Linearization(point, values, other, scale, steps, noise);
+    return new Linearization(point, values, other, scale, steps, noise, removed);
   }
 }

@@ -57,6 +57,7 @@ public interface Model {
       } else if (point[i] >= variable.upper() - rounding) {
         inside[i] = variable.upper();
       }
+      inside[i] += 0.0; // Turns a negative zero into the same point as zero.
     }
     return inside;
   }

@@ -44,7 +44,7 @@ final class Precision {
       int digits = 0;
       boolean single = true;
       for (double[] other : others) {
-        if (other[a] != base[a] && other[a] != 0) {
+        if (other[a] != base[a] && other[a] != 0 && (single || digits <= MOST_DIGITS)) {
           digits = Math.max(digits, BigDecimal.valueOf(other[a]).stripTrailingZeros().precision());
           single &= (float) other[a] == other[a];
         }

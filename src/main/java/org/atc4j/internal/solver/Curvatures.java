@@ -13,7 +13,7 @@ import org.atc4j.internal.evaluation.Linearization;
  */
 final class Curvatures {
   /** The cosine below which a rank-one update would magnify its own error. */
-  private static final double SAFE_ANGLE = 0.02;
+  private static final double SAFE_ANGLE = 0.1;
 
   /** For each curved output, the rows of its Hessian that are not all zero. */
   private final Map<Integer, Map<Integer, double[]>> hessians = new HashMap<>();
@@ -24,12 +24,16 @@ final class Curvatures {
     double[] scale = to.scale();
     double[] step = Vectors.plus(to.point(), -1, from.point());
     for (int k = 0; k < to.values().length; k++) {
+      double[] change = Vectors.plus(to.jacobian()[k], -1, from.jacobian()[k]);
+      if (hessians.containsKey(k)) {
+        followThirdOrder(k, from, to, step, change);
+      }
       double[] foreseen = times(k, step);
       double[] error = new double[n];
       double[] felt = new double[n];
       boolean surprised = false;
       for (int i = 0; i < n; i++) {
-        double miss = to.jacobian()[k][i] - from.jacobian()[k][i] - foreseen[i];
+        double miss = change[i] - foreseen[i];
         surprised |= Math.abs(miss) > 4 * (from.slopeNoise(k, i) + to.slopeNoise(k, i));
         boolean involved = miss != 0 || to.jacobian()[k][i] != 0;
         error[i] = miss * scale[i];
@@ -41,16 +45,78 @@ final class Curvatures {
     }
   }
 
+  /**
+   * The trapezoid rule is exact for a quadratic. Where it fails, the curvature itself has changed
+   * along the step: the change of the slopes is then corrected towards the step's end (Zhang, Deng
+   * and Chen, 1999), and each variable's row is rescaled to it. Sums alone would leave the curvature
+   * of a steep place behind in all the directions that the step did not take.
+   */
+  private void followThirdOrder(int k, Linearization from, Linearization to, double[] step, double[] change) {
+    double excess = from.values()[k] - to.values()[k] + (dot(from.jacobian()[k], step) + dot(to.jacobian()[k], step)) / 2;
+    double bulk = 0;
+    double noise = from.noise()[k] + to.noise()[k];
+    for (int i = 0; i < step.length; i++) {
+      bulk += Math.abs(change[i] * step[i]);
+      noise += Math.abs(step[i]) * (to.slopeNoise(k, i) + from.slopeNoise(k, i)) + Math.abs(change[i] * to.steps()[i]);
+    }
+    if (Math.abs(excess) <= 1e-3 * bulk + 10 * noise) {
+      return;
+    }
+    double bend = dot(change, step);
+    double factor = Math.abs(bend) > bulk / 2 ? Math.max(0.5, Math.min(2, 1 + 6 * excess / bend)) : 1;
+    double[] factors = new double[step.length];
+    double length = to.distanceTo(from.point());
+    for (int i = 0; i < step.length; i++) {
+      change[i] *= factor;
+      double[] row = hessians.getOrDefault(k, Map.of()).get(i);
+      factors[i] = 1;
+      if (row != null && Math.abs(step[i]) >= 0.02 * length * to.scale()[i]) {
+        double foreseen = dot(row, step);
+        double terms = 0;
+        for (int j = 0; j < step.length; j++) {
+          terms += Math.abs(row[j] * step[j]);
+        }
+        double ratio = change[i] / foreseen;
+        factors[i] = ratio > 0 && Math.abs(foreseen) > terms / 2 ? Math.sqrt(Math.min(4, ratio)) : 1;
+      }
+    }
+    rescale(k, factors);
+  }
+
+  private void rescale(int k, double[] factors) {
+    hessians
+        .getOrDefault(k, Map.of())
+        .forEach(
+            (i, row) -> {
+              for (int j = 0; j < row.length; j++) {
+                row[j] *= factors[i] * factors[j];
+              }
+            });
+  }
+
+  /**
+   * Each variable is measured by its own curvature here. Measured by its scale, a long step in a
+   * gentle variable would take the blame for what a short step in a steep one did.
+   */
   private void update(int k, double[] error, double[] step, double[] scale) {
+    double[] weighted = new double[step.length];
+    double longest = Vectors.largest(step);
+    double errorSquare = 0;
+    for (int i = 0; i < step.length; i++) {
+      double[] row = hessians.getOrDefault(k, Map.of()).get(i);
+      double metric = (row == null ? 0 : Math.abs(row[i]) * scale[i] * scale[i]) + (Math.abs(error[i]) + 1e-3 * Vectors.largest(error)) / longest;
+      weighted[i] = metric * step[i];
+      errorSquare += error[i] * error[i] / metric;
+    }
     double overlap = dot(error, step);
-    if (Math.abs(overlap) > SAFE_ANGLE * Vectors.norm(error) * Vectors.norm(step)) {
+    double square = dot(weighted, step);
+    if (Math.abs(overlap) > SAFE_ANGLE * Math.sqrt(errorSquare * square)) {
       addOuter(k, 1 / overlap, error, error, scale);
-    } else {
+    } else if (square > 0) {
       // Powell's symmetric update meets the same condition, and has no small denominator.
-      double square = dot(step, step);
-      addOuter(k, 1 / square, error, step, scale);
-      addOuter(k, 1 / square, step, error, scale);
-      addOuter(k, -overlap / (square * square), step, step, scale);
+      addOuter(k, 1 / square, error, weighted, scale);
+      addOuter(k, 1 / square, weighted, error, scale);
+      addOuter(k, -overlap / square / square, weighted, weighted, scale);
     }
   }
 
@@ -65,25 +131,52 @@ final class Curvatures {
     }
   }
 
+  /** Whether some output's measured diagonal is of another order than its estimate. */
+  boolean isBeliedBy(double[][] measured, double[] scale) {
+    for (int k = 0; k < measured.length; k++) {
+      double[] sizes = diagonalSizes(k, measured[k], scale);
+      if (sizes[1] > 0 && (sizes[0] > 10 * sizes[1] || sizes[1] > 10 * sizes[0])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The size of the estimated diagonal, and that of the measured one. */
+  private double[] diagonalSizes(int k, double[] measured, double[] scale) {
+    double[] sizes = new double[2];
+    hessians.getOrDefault(k, Map.of()).forEach((i, row) -> sizes[0] += Math.abs(row[i]) * scale[i] * scale[i]);
+    for (int i = 0; i < scale.length; i++) {
+      sizes[1] += Math.abs(measured[i]) * scale[i] * scale[i];
+    }
+    return sizes;
+  }
+
   /** Replaces the diagonals by measured second derivatives, and drops estimates that they belie. */
   void setDiagonals(double[][] measured, double[] scale) {
     for (int k = 0; k < measured.length; k++) {
-      double estimated = 0;
-      double found = 0;
-      for (var row : hessians.getOrDefault(k, Map.of()).entrySet()) {
-        int i = row.getKey();
-        estimated += Math.abs(row.getValue()[i]) * scale[i] * scale[i];
-        found += Math.abs(measured[k][i]) * scale[i] * scale[i];
-      }
-      if (found > 0 && estimated > 100 * found) {
+      double[] sizes = diagonalSizes(k, measured[k], scale);
+      if (sizes[1] > 0 && sizes[0] > 100 * sizes[1]) {
         hessians.remove(k);
       }
+      double[] factors = new double[scale.length];
+      for (int i = 0; i < scale.length; i++) {
+        double[] row = hessians.getOrDefault(k, Map.of()).get(i);
+        double ratio = row == null ? 0 : measured[k][i] / row[i];
+        factors[i] = ratio > 0 && ratio < 1 ? Math.sqrt(ratio) : 1;
+      }
+      rescale(k, factors);
       for (int i = 0; i < scale.length; i++) {
         if (measured[k][i] != 0 || hessians.getOrDefault(k, Map.of()).containsKey(i)) {
           row(k, i, scale.length)[i] = measured[k][i];
         }
       }
     }
+  }
+
+  double diagonal(int k, int i) {
+    double[] row = hessians.getOrDefault(k, Map.of()).get(i);
+    return row == null ? 0 : row[i];
   }
 
   boolean isCurved(int k) {

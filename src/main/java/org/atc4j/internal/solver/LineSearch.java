@@ -17,12 +17,17 @@ final class LineSearch {
   private final double slack;
   private final double[] weights;
 
-  LineSearch(Position position, Goal goal, double slack) {
+  LineSearch(Position position, Goal goal, double tolerance) {
     this.position = position;
     this.model = position.model();
     this.goal = goal;
-    this.slack = slack;
+    this.slack = slack(tolerance);
     this.weights = new double[goal.roles().size()];
+  }
+
+  /** The scaled distance over which slopes are carried along, and not differenced anew. */
+  static double slack(double tolerance) {
+    return Math.min(tolerance, 1e-5);
   }
 
   /** Moves along the step, and returns the share of it that was taken: zero if none would do. */
@@ -31,7 +36,7 @@ final class LineSearch {
     double slope = step.slope();
     double noise = 0;
     for (int k = 0; k < weights.length; k++) {
-      double needed = Tune.get("nu", 1.5) * Math.abs(step.multipliers()[k]);
+      double needed = 1.5 * Math.abs(step.multipliers()[k]);
       weights[k] = Math.max(needed, (weights[k] + needed) / 2);
       weights[k] = needed > 0 ? Math.min(weights[k], 10 * needed) : weights[k];
       slope -= weights[k] * goal.roles().get(k).violation(from.values()[k]);
@@ -42,10 +47,10 @@ final class LineSearch {
     double shortest = Math.min(share, Math.max(1e-8, 0.01 * from.coarseness() / step.length()));
     for (boolean first = true; share >= shortest; first = false) {
       double enough = before + ARMIJO * share * Math.min(0, slope) + (first ? noise : 0);
-      Trial trial = trial(from.after(share, step.direction()));
+      Trial trial = trial(share, step.direction());
       double reached = trial.merit();
-      if (share == 1 && trial.values().length > 0 && (reached > enough || reached - before > Tune.get("soc", 0) * slope)) {
-        trial = better(trial, step, from);
+      if (share == 1 && trial.values().length > 0 && reached > enough) {
+        trial = better(trial, step);
       }
       if (trial.merit() <= enough && position.moveTo(trial.point(), trial.values(), slack)) {
         return share;
@@ -56,21 +61,21 @@ final class LineSearch {
     return 0;
   }
 
-  private Trial better(Trial plain, Step step, Linearization from) {
+  private Trial better(Trial plain, Step step) {
     Optional<double[]> corrected = step.subproblem().corrected(step, plain.values());
     if (corrected.isEmpty()) {
       return plain;
     }
     double change = Vectors.largest(Vectors.plus(corrected.get(), -1, step.direction()));
-    if (change > step.length() || change < Tune.get("socMin", 1e-6) * step.length()) {
+    if (change > step.length() || change < 1e-6 * step.length()) {
       return plain;
     }
-    Trial second = trial(from.after(1, corrected.get()));
+    Trial second = trial(1, corrected.get());
     return second.merit() < plain.merit() ? second : plain;
   }
 
-  private Trial trial(double[] wanted) {
-    double[] point = model.clip(wanted, position.here().scale());
+  private Trial trial(double share, double[] direction) {
+    double[] point = position.pointAfter(share, direction);
     return model
         .evaluate(point)
         .map(values -> new Trial(point, values, merit(values)))

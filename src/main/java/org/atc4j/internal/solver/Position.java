@@ -44,7 +44,14 @@ final class Position {
     if (model.provesCoarser() || stretched) {
       measureAgain();
     }
+    double[] guess = scales.lengths();
     for (int left = 6; left > 0 && scales.shorten(here, bends, 0); left--) {
+      measureAgain();
+    }
+    // At a singularity, such as that of a root at zero, each shorter scale only reveals the next.
+    double[] shortest = scales.lengths();
+    if (scales.shorten(here, bends, 0)) {
+      scales.restoreWhereChanged(shortest, guess);
       measureAgain();
     }
     adoptBends();
@@ -72,7 +79,7 @@ final class Position {
    * slack} of the last differences, the slopes are carried over at no cost.
    */
   boolean moveTo(double[] point, double[] values, double slack) {
-    var carried = new Linearization(point, values, here.jacobian(), here.scale(), here.steps(), here.noise());
+    var carried = new Linearization(point, values, here.jacobian(), here.scale(), here.steps(), here.noise(), here.removed());
     if (carried.distanceTo(differencedAt) <= (slack > 0 ? Math.max(slack, here.coarseness() / 5) : 0)) {
       double[] step = Vectors.plus(point, -1, here.point());
       double[][] jacobian = new double[values.length][];
@@ -82,13 +89,22 @@ final class Position {
       here = carried.withJacobian(jacobian);
       return true;
     }
-    Optional<Linearization> next = linearize(point, values);
+    Optional<Linearization> next = linearize(point, values).map(this::unbiased);
     if (next.isPresent()) {
       learnFrom(next.get());
       returnTo(next.get());
-      here = isSurveyed() ? differences.unbiased(here, bends) : here;
     }
     return next.isPresent();
+  }
+
+  /** The same for a point that has yet to be evaluated. */
+  boolean jumpTo(double[] point, double slack) {
+    return model.evaluate(point).filter(values -> moveTo(point, values, slack)).isPresent();
+  }
+
+  /** The point within the bounds that a multiple of a scaled step leads to. */
+  double[] pointAfter(double multiple, double[] step) {
+    return model.clip(here.after(multiple, step), here.scale());
   }
 
   /** Goes back to an earlier point, and keeps what was learnt since. */
@@ -99,8 +115,12 @@ final class Position {
 
   /** Learns from the slopes at another point, without moving. */
   void glanceAt(double[] point) {
-    model.evaluate(point).flatMap(values -> linearize(point, values)).ifPresent(this::learnFrom);
-    curvatures.setDiagonals(bends, here.scale());
+    model.evaluate(point).flatMap(values -> linearize(point, values)).map(this::unbiased).ifPresent(this::learnFrom);
+  }
+
+  /** The second derivatives along each variable, from the latest survey. */
+  double[][] bends() {
+    return bends;
   }
 
   boolean isSurveyed() {
@@ -110,6 +130,10 @@ final class Position {
   /** Measures the second derivatives here, and corrects the scales and slopes by them. */
   void survey(double tolerance) {
     bends = differences.secondDerivatives(here);
+    if (here.distanceTo(differencedAt) > 0 && curvatures.isBeliedBy(bends, here.scale())) {
+      // The slopes were carried here by those very curvatures.
+      measureAgain();
+    }
     // At a flat minimum at zero each shorter scale would only reveal the next.
     if (shortenings < 3 && scales.shorten(here, bends, 10 * tolerance)) {
       shortenings++;
@@ -133,6 +157,19 @@ final class Position {
   private void measureAgain() {
     returnTo(linearize(here.point(), here.values()).orElse(here));
     bends = differences.secondDerivatives(here);
+  }
+
+  /** Away from the survey the learnt diagonal serves, as far as the measured one makes it likely. */
+  private Linearization unbiased(Linearization raw) {
+    boolean near = raw.distanceTo(surveyedAt) <= NEARBY;
+    double[][] diagonals = Vectors.copy(bends);
+    for (int k = 0; k < diagonals.length && !near; k++) {
+      for (int i = 0; i < diagonals[k].length; i++) {
+        double most = 10 * Math.abs(bends[k][i]);
+        diagonals[k][i] = most == 0 ? 0 : Math.max(-most, Math.min(most, curvatures.diagonal(k, i)));
+      }
+    }
+    return differences.unbiased(raw, diagonals);
   }
 
   private void learnFrom(Linearization other) {

@@ -74,13 +74,16 @@ final class SaddleEscape {
       }
     }
     var eigen = new EigenDecomposition(new Array2DRowRealMatrix(reduced, false));
+    // A weak curvature may be a plateau's, or that of one side of an inflection.
+    double size = Math.max(eigen.getRealEigenvalue(0), Vectors.largest(subproblem.gradient(new double[0])));
+    double weak = at.distanceTo(position.start().point()) < STRIDE ? Double.POSITIVE_INFINITY : 1e-3 * size;
     // The eigenvalues descend.
-    for (int e = free.length - 1; e >= Math.max(0, free.length - 3) && eigen.getRealEigenvalue(e) < 0; e--) {
+    for (int e = free.length - 1; e >= Math.max(0, free.length - 3) && eigen.getRealEigenvalue(e) <= weak; e--) {
       double[] direction = new double[identity.length];
       for (int a = 0; a < free.length; a++) {
         Vectors.add(direction, eigen.getEigenvector(e).getEntry(a), free[a]);
       }
-      if (descends(Vectors.times(STRIDE, direction)) || descends(Vectors.times(-STRIDE, direction))) {
+      if (descends(direction, STRIDE) || descends(direction, -STRIDE)) {
         return true;
       }
     }
@@ -102,25 +105,34 @@ final class SaddleEscape {
     }
   }
 
-  private boolean descends(double[] wish) {
-    Optional<double[]> point = allowed(wish);
+  /** Moves by this stride if the Lagrangian falls there, and looks further only on a plateau. */
+  private boolean descends(double[] direction, double stride) {
+    Optional<double[]> point = allowed(Vectors.times(stride, direction));
     Optional<double[]> values = point.flatMap(position.model()::evaluate);
     if (point.isEmpty() || values.isEmpty()) {
       return false;
     }
     Goal goal = subproblem.goal();
     double rise = goal.cost(values.get()) - goal.cost(at.values());
+    double noise = 0;
+    boolean feasible = true;
     for (int k = 0; k < at.values().length; k++) {
       rise += step.multipliers()[k] * (values.get()[k] - at.values()[k]);
-      rise += 1e5 * Math.abs(step.weights()[k]) * at.noise()[k];
+      noise += Math.abs(step.weights()[k]) * at.noise()[k];
+      feasible &= goal.roles().get(k).violation(values.get()[k]) <= STRIDE / 5 * at.reach(k) + at.noise()[k];
     }
-    return rise < 0 && position.moveTo(point.get(), values.get(), 0);
+    // The multipliers rest on slopes, whose error is that of the values over a difference step.
+    noise *= 3 + Math.abs(stride) / at.coarseness();
+    if (Math.abs(rise) <= noise && noise > 0 && Math.abs(stride) < 0.3) {
+      return descends(direction, 4 * stride);
+    }
+    return feasible && rise < -noise && position.moveTo(point.get(), values.get(), 0);
   }
 
   /** The point nearest to a wished-for step that the rows allow, unless that is hardly a step. */
   private Optional<double[]> allowed(double[] wish) {
     return ActiveSetQp.solve(identity, Vectors.times(-1, wish), rows)
         .filter(solution -> Vectors.largest(solution.x()) > STRIDE / 100)
-        .map(solution -> position.model().clip(at.after(1, solution.x()), at.scale()));
+        .map(solution -> position.pointAfter(1, solution.x()));
   }
 }

@@ -64,6 +64,17 @@ final class Scales {
     return changed;
   }
 
+  double[] lengths() {
+    return typical.clone();
+  }
+
+  /** Goes back to the first lengths for the variables whose lengths are no longer the last. */
+  void restoreWhereChanged(double[] last, double[] first) {
+    for (int i = 0; i < typical.length; i++) {
+      typical[i] = typical[i] == last[i] ? last[i] : first[i];
+    }
+  }
+
   /** Stretches each length over which no output changes, if a longer one tells. */
   boolean stretch(Linearization at, double[][] bends, Differences differences) {
     int n = typical.length;

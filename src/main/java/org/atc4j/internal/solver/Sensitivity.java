@@ -2,6 +2,7 @@ package org.atc4j.internal.solver;
 
 import static org.atc4j.internal.solver.Vectors.dot;
 
+import java.util.ArrayList;
 import java.util.Optional;
 import org.atc4j.internal.evaluation.Linearization;
 import org.atc4j.internal.evaluation.Role;
@@ -35,6 +36,17 @@ public final class Sensitivity {
     debt = owed;
   }
 
+  /** With the learnt curvatures unblended, and made convex only as far as this stiffness needs. */
+  static Optional<Sensitivity> frank(Position position, Step step, double[] stiffness) {
+    Linearization at = position.here();
+    Goal goal = step.subproblem().goal();
+    var terms = new ArrayList<Goal.Term>();
+    goal.terms().forEach(term -> terms.add(new Goal.Term(term.output(), new Penalty.Quadratic(0, 0, stiffness[terms.size()]))));
+    var stiff = new Subproblem(at, position.model().variables(), new Goal(goal.roles(), terms), false);
+    double[][] learnt = position.curvatures().sum(step.weights(), at.scale());
+    return ConvexModel.of(stiff, learnt, step.weights(), step.active()).map(model -> new Sensitivity(step, model.hessian()));
+  }
+
   Step step() {
     return step;
   }
@@ -42,6 +54,11 @@ public final class Sensitivity {
   /** The subsystem's objective, with what it would cost to remove its remaining violation. */
   public double objective() {
     return at.values()[subproblem.goal().roles().indexOf(Role.OBJECTIVE)] + debt;
+  }
+
+  /** The scaled distance by which the subsystem's constraints are still violated. */
+  public double violation() {
+    return subproblem.rows().stream().mapToDouble(row -> row.equality() ? Math.abs(row.offset()) : row.offset()).reduce(0, Math::max);
   }
 
   /** The rounding error of {@link #objective}. */

@@ -1,6 +1,7 @@
 package org.atc4j.internal.solver;
 
 import java.util.BitSet;
+import org.atc4j.internal.evaluation.Linearization;
 
 /**
  * The step that a quadratic program proposes.
@@ -27,6 +28,15 @@ record Step(
     return Vectors.largest(direction);
   }
 
+  /** The part of its length that changes a penalised output. Noise is no reason to skip that. */
+  double pull() {
+    double most = 0;
+    for (double[] row : subproblem.termRows()) {
+      most = Vectors.largest(row) == 0 ? most : Math.max(most, Math.abs(Vectors.dot(row, direction)) / Vectors.largest(row));
+    }
+    return most;
+  }
+
   /** The second derivative of the program's objective along the step. */
   double curvature() {
     double[] curvatures = subproblem.goal().termCurvatures(subproblem.at().values());
@@ -38,6 +48,27 @@ record Step(
   boolean isNoise() {
     double doubt = doubt(direction);
     return Math.abs(slope) <= doubt && curvature() <= doubt;
+  }
+
+  /**
+   * Whether the step is short for a reason that was measured. Its model's force on each variable
+   * must be slight beside that variable's own slopes and second derivatives, or else inferred
+   * curvatures are all that hold it back.
+   */
+  boolean isBorneOut(double[][] bends, double tolerance) {
+    Linearization at = subproblem.at();
+    double[] forces = Vectors.times(model.hessian(), direction);
+    double[] noise = subproblem.gradientNoise(weights);
+    for (int i = 0; i < forces.length; i++) {
+      double size = 0;
+      for (int k = 0; k < weights.length; k++) {
+        size += Math.abs(weights[k]) * (Math.abs(at.jacobian()[k][i]) + Math.abs(bends[k][i]) * at.scale()[i]) * at.scale()[i];
+      }
+      if (size > 0 && Math.abs(forces[i]) > 30 * (tolerance * size + noise[i])) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The rounding error in the Lagrangian's slope along a direction. */

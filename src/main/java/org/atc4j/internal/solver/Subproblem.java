@@ -89,6 +89,10 @@ final class Subproblem {
     return rows;
   }
 
+  boolean isBound(int row) {
+    return row >= constrained.size();
+  }
+
   /** The scaled slopes of the output under each penalty. */
   double[][] termRows() {
     return termRows;
