@@ -1,6 +1,5 @@
 package org.atc4j.coordination;
 
-import static org.atc4j.internal.formula.Figures.of;
 import static org.atc4j.internal.formula.Figures.rough;
 
 import java.util.Comparator;
@@ -10,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.atc4j.internal.evaluation.MergedModel;
 import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.formula.Figures;
 import org.atc4j.internal.solver.Effort;
 import org.atc4j.internal.solver.Outcome;
 import org.atc4j.internal.solver.Sqp;
@@ -32,20 +32,27 @@ final class AllInOne extends Coordinator<AllInOne> {
     private final Network network;
     private final Schedule schedule;
     private final MergedModel model;
+    private final Tolerances tolerances;
     private @Nullable Sqp solver;
     private Outcome outcome = Outcome.UNFINISHED;
     private volatile Design design;
-    private double tolerance = settings.get(Settings.TOLERANCE);
 
     Merged(Network network, Schedule schedule) {
       this.network = network;
       this.schedule = schedule;
+      tolerances = new Tolerances(settings, network);
       design = Design.start(network);
       model =
           new MergedModel(
               network.parts.stream().map(part -> part.evaluator).toList(),
               network.ties.stream()
-                  .map(tie -> new MergedModel.Tie(tie.first().part.index, tie.first().output, tie.second().part.index, tie.second().output))
+                  .map(
+                      tie ->
+                          new MergedModel.Tie(
+                              tie.first().part.index,
+                              tie.first().output,
+                              tie.second().part.index,
+                              tie.second().output))
                   .toList());
     }
 
@@ -58,8 +65,15 @@ final class AllInOne extends Coordinator<AllInOne> {
             case OPTIMAL ->
                 new Verdict(
                     Status.CONVERGED,
-                    "the merged problem is feasible and stationary (tolerance " + rough(tolerance) + ")." + Tolerances.of(settings, network).note());
-            case UNFINISHED -> new Verdict(Status.LIMIT_REACHED, shortfall() + " after the most steps that one solve may take. Go on with startFrom.");
+                    "the merged problem is feasible and stationary (tolerance "
+                        + rough(tolerances.distance())
+                        + ")."
+                        + tolerances.note());
+            case UNFINISHED ->
+                new Verdict(
+                    Status.LIMIT_REACHED,
+                    shortfall()
+                        + " after the most steps that one solve may take. Go on with startFrom.");
             case UNBOUNDED -> unbounded(solved);
             case INFEASIBLE -> infeasible();
             case STALLED -> stalled();
@@ -69,12 +83,22 @@ final class AllInOne extends Coordinator<AllInOne> {
     private void solve() {
       var sqp = new Sqp(model);
       solver = sqp;
-      tolerance = Tolerances.of(settings, network).distance();
       try {
-        outcome = sqp.solveAndVerify(Effort.full(tolerance, model.variables().size()));
+        notePrecision(sqp);
+        outcome = sqp.solveAndVerify(Effort.full(tolerances.distance(), model.variables().size()));
       } finally {
+        notePrecision(sqp);
         design = designOf(sqp);
       }
+    }
+
+    private void notePrecision(Sqp sqp) {
+      int first = 0;
+      for (Part part : network.parts) {
+        part.precision = sqp.standing().precision(first, part.evaluator.variables().size());
+        first += part.evaluator.variables().size();
+      }
+      tolerances.refresh();
     }
 
     private Design designOf(Sqp sqp) {
@@ -86,10 +110,18 @@ final class AllInOne extends Coordinator<AllInOne> {
               .map(
                   part -> {
                     double[] own = model.outputsOf(part.index, reaches);
-                    return Design.Local.of(model.outputsOf(part.index, values), model.outputsOf(part.index, multipliers), k -> own[k], tolerance);
+                    return Design.Local.of(
+                        model.outputsOf(part.index, values),
+                        model.outputsOf(part.index, multipliers),
+                        k -> own[k],
+                        tolerances.distance());
                   })
               .toList();
-      double gap = IntStream.range(values.length - network.ties.size(), values.length).mapToDouble(sqp.standing()::violation).max().orElse(0);
+      double gap =
+          IntStream.range(values.length - network.ties.size(), values.length)
+              .mapToDouble(sqp.standing()::violation)
+              .max()
+              .orElse(0);
       return new Design(locals, model.outputsOf(locals.size(), multipliers), gap, Double.NaN);
     }
 
@@ -107,7 +139,8 @@ final class AllInOne extends Coordinator<AllInOne> {
       while (variable >= network.parts.get(p).evaluator.variables().size()) {
         variable -= network.parts.get(p++).evaluator.variables().size();
       }
-      double objective = design.locals().stream().mapToDouble(local -> local.outputs()[Outputs.OBJECTIVE]).sum();
+      double objective =
+          design.locals().stream().mapToDouble(local -> local.outputs()[Outputs.OBJECTIVE]).sum();
       return Diagnosis.unbounded(network.parts.get(p), variable, value, objective);
     }
 
@@ -116,18 +149,33 @@ final class AllInOne extends Coordinator<AllInOne> {
       schedule.forEach(
           part -> {
             part.begin();
-            part.outcome = part.solver().restoreFeasibility(tolerance) ? Outcome.UNFINISHED : Outcome.INFEASIBLE;
+            part.outcome =
+                part.solver().restoreFeasibility(tolerances.distance())
+                    ? Outcome.UNFINISHED
+                    : Outcome.INFEASIBLE;
           });
-      Optional<Part> culprit = network.parts.stream().filter(part -> part.outcome == Outcome.INFEASIBLE).findFirst();
+      Optional<Part> culprit =
+          network.parts.stream().filter(part -> part.outcome == Outcome.INFEASIBLE).findFirst();
       if (culprit.isPresent() || network.ties.isEmpty()) {
         return culprit.map(Diagnosis::infeasible).orElseGet(() -> Diagnosis.stuck(shortfall()));
       }
       Sqp solved = Objects.requireNonNull(solver);
       int firstTie = model.roles().size() - network.ties.size();
-      Tie tie = network.ties.stream().max(Comparator.comparingDouble(each -> solved.standing().violation(firstTie + each.index()))).orElseThrow();
+      Tie tie =
+          network.ties.stream()
+              .max(
+                  Comparator.comparingDouble(
+                      each -> solved.standing().violation(firstTie + each.index())))
+              .orElseThrow();
       return Diagnosis.irreconcilable(
-          tie.first().name + " = " + of(design.value(tie.first()), 7) + " and " + tie.second().name + " = "
-              + of(design.value(tie.second()), 7) + " differ even in the best compromise");
+          tie.first().name
+              + " = "
+              + Figures.of(design.value(tie.first()), 7)
+              + " and "
+              + tie.second().name
+              + " = "
+              + Figures.of(design.value(tie.second()), 7)
+              + " differ even in the best compromise");
     }
 
     @Override
@@ -142,7 +190,9 @@ final class AllInOne extends Coordinator<AllInOne> {
 
     @Override
     public String shortfall() {
-      return solver == null ? "no round was finished" : Diagnosis.unfinished("the merged problem", solver.remaining(), tolerance);
+      return solver == null
+          ? "no round was finished"
+          : Diagnosis.unfinished("the merged problem", solver.remaining(), tolerances.distance());
     }
   }
 }

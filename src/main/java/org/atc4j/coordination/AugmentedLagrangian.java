@@ -24,7 +24,10 @@ public final class AugmentedLagrangian extends Coordinator<AugmentedLagrangian> 
 
   @Override
   Procedure procedure(Network network, Schedule schedule) {
-    var outer = new MethodOfMultipliers(settings.get(GROWTH), settings.get(DECREASE), settings.get(Settings.TOLERANCE));
-    return LinkMethod.procedure(network, schedule, settings, Sweeps.inTurn(Sweeps.nested(0.1, outer)));
+    var outer =
+        new MethodOfMultipliers(
+            settings.get(GROWTH), settings.get(DECREASE), settings.get(Settings.TOLERANCE));
+    return LinkMethod.procedure(
+        network, schedule, settings, Sweeps.inTurn(Sweeps.nested(0.1, outer)));
   }
 }

@@ -9,6 +9,11 @@ final class Auto extends Coordinator<Auto> {
 
   @Override
   Procedure procedure(Network network, Schedule schedule) {
-    return new Decomposed(network, schedule, settings, false, start -> new NewtonCoordination(start, settings, schedule));
+    return new Decomposed(
+        network,
+        schedule,
+        settings,
+        false,
+        (start, tolerances) -> new NewtonCoordination(start, settings, tolerances, schedule));
   }
 }

@@ -1,11 +1,11 @@
 package org.atc4j.coordination;
 
-import static org.atc4j.internal.formula.Figures.of;
 import static org.atc4j.internal.formula.Figures.rough;
 
 import java.util.Comparator;
 import java.util.List;
 import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.formula.Figures;
 
 /** How far the subsystems are, after a round, from agreeing on their values and prices. */
 final class Balance {
@@ -95,13 +95,18 @@ final class Balance {
     for (Copy copy : part.copies) {
       double scale = scales[copy.group];
       double force = method.penalty(copy).curvature(values[copy.index]) * scale * scale;
-      finest = Math.min(finest, Math.min(10 * scale / copy.reach(), force > 0 && size > 0 ? 30 * size / force : 1));
+      finest =
+          Math.min(
+              finest,
+              Math.min(10 * scale / copy.reach(), force > 0 && size > 0 ? 30 * size / force : 1));
     }
     return Math.max(1e-3, finest);
   }
 
   private Copy extreme(int group, int sign) {
-    return network.groups.get(group).stream().max(Comparator.comparingDouble(copy -> sign * values[copy.index])).orElseThrow();
+    return network.groups.get(group).stream()
+        .max(Comparator.comparingDouble(copy -> sign * values[copy.index]))
+        .orElseThrow();
   }
 
   private static int indexOfLargest(double[] figures) {
@@ -116,13 +121,28 @@ final class Balance {
   String describeGap(double tolerance) {
     Copy low = extreme(widest, -1);
     Copy high = extreme(widest, 1);
-    return low.name + " = " + of(values[low.index], 7) + " and " + high.name + " = " + of(values[high.index], 7)
-        + " differ by " + rough(gap) + " of their size (tolerance " + rough(tolerance) + ")";
+    return low.name
+        + " = "
+        + Figures.of(values[low.index], 7)
+        + " and "
+        + high.name
+        + " = "
+        + Figures.of(values[high.index], 7)
+        + " differ by "
+        + rough(gap)
+        + " of their size (tolerance "
+        + rough(tolerance)
+        + ")";
   }
 
   /** The group whose prices are furthest from balance, as a clause. */
   String describeImbalance(double tolerance) {
-    return "the multipliers of " + network.groups.get(heaviest).get(0).name + " are out of balance by "
-        + rough(imbalance) + " (tolerance " + rough(tolerance) + ")";
+    return "the multipliers of "
+        + network.groups.get(heaviest).get(0).name
+        + " are out of balance by "
+        + rough(imbalance)
+        + " (tolerance "
+        + rough(tolerance)
+        + ")";
   }
 }

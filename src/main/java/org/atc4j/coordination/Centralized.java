@@ -15,7 +15,7 @@ final class Centralized extends Coordinator<Centralized> {
 
   @Override
   Procedure procedure(Network network, Schedule schedule) {
-    return new Decomposed(network, schedule, settings, false, Master::new);
+    return new Decomposed(network, schedule, settings, false, (start, unused) -> new Master(start));
   }
 
   private final class Master implements Method {
@@ -32,8 +32,19 @@ final class Centralized extends Coordinator<Centralized> {
       network = start.network;
       var units = Units.of(settings, start);
       masters = network.means(start.values);
-      prices = network.slopes(tie -> units.multiplier(tie.first()) * LinkMethod.firstMultiplier(settings, tie, units.multiplier(tie.first())));
-      stiffness = network.eachCopy(copy -> 2 * Math.pow(units.weight(copy) * settings.get(Settings.WEIGHT).of(copy.ties.get(0).link()), 2));
+      prices =
+          network.slopes(
+              tie ->
+                  units.multiplier(tie.first())
+                      * LinkMethod.firstMultiplier(settings, tie, units.multiplier(tie.first())));
+      stiffness =
+          network.eachCopy(
+              copy ->
+                  2
+                      * Math.pow(
+                          units.weight(copy)
+                              * settings.get(Settings.WEIGHT).of(copy.ties.get(0).link()),
+                          2));
       multipliers = network.multipliers(prices);
     }
 
@@ -44,7 +55,9 @@ final class Centralized extends Coordinator<Centralized> {
 
     @Override
     public Optional<Verdict> update(Balance balance) {
-      double[] pulls = network.means(network.eachCopy(copy -> stiffness[copy.index] * copy.value() + prices[copy.index]));
+      double[] pulls =
+          network.means(
+              network.eachCopy(copy -> stiffness[copy.index] * copy.value() + prices[copy.index]));
       double[] holds = network.means(stiffness);
       for (Copy copy : network.copies) {
         masters[copy.group] = pulls[copy.group] / holds[copy.group];
@@ -57,7 +70,13 @@ final class Centralized extends Coordinator<Centralized> {
     @Override
     public Terms terms(Tie tie) {
       double master = masters[tie.first().group];
-      return new Terms(master, master, multipliers[tie.index()], Math.sqrt(stiffness[tie.second().index] / 2), Double.NaN, 0);
+      return new Terms(
+          master,
+          master,
+          multipliers[tie.index()],
+          Math.sqrt(stiffness[tie.second().index] / 2),
+          Double.NaN,
+          0);
     }
   }
 }

@@ -25,19 +25,26 @@ record Certificate(Schedule schedule, Tolerances tolerances) {
       return new Finding(balance, false, false, flaw.get());
     }
     Network network = balance.network;
-    schedule.forEach(part -> part.outcome = part.solver().verify(tolerances.distance()) ? Outcome.OPTIMAL : Outcome.UNFINISHED);
+    schedule.forEach(part -> part.verify(tolerances.distance()));
+    tolerances.refresh();
     var measured = new Balance(network);
     flaw = flaw(measured);
     if (flaw.isPresent()) {
       return new Finding(measured, false, true, flaw.get());
     }
     if (!measured.aimless && SystemSaddle.escape(measured, schedule, tolerances.distance())) {
-      return new Finding(new Balance(network), false, true, () -> "the subsystems agreed on a saddle point");
+      return new Finding(
+          new Balance(network), false, true, () -> "the subsystems agreed on a saddle point");
     }
     String clause =
         network.ties.isEmpty()
-            ? "the design is feasible and stationary (tolerance " + rough(tolerances.distance()) + ")"
-            : "the links agree to " + rough(measured.gap) + " (tolerance " + rough(tolerances.gap())
+            ? "the design is feasible and stationary (tolerance "
+                + rough(tolerances.distance())
+                + ")"
+            : "the links agree to "
+                + rough(measured.gap)
+                + " (tolerance "
+                + rough(tolerances.gap())
                 + "), every subsystem is feasible and the whole is stationary";
     return new Finding(measured, true, false, () -> clause);
   }
@@ -60,13 +67,20 @@ record Certificate(Schedule schedule, Tolerances tolerances) {
       return Optional.empty();
     }
     // Small residuals can hide a long way along a flat valley, which a Newton step reveals.
-    Optional<Forecast.Plan> plan = Forecast.of(balance).flatMap(forecast -> forecast.plan(Stiffness.natural(balance), 1, 1e3));
+    Optional<Forecast.Plan> plan =
+        Forecast.of(balance).flatMap(forecast -> forecast.plan(Stiffness.natural(balance), 1, 1e3));
     if (plan.isEmpty()) {
       return Optional.of(() -> "the subsystems' sensitivities cannot be combined");
     }
     double distance = plan.get().distance();
     return distance <= tolerance / 2 || plan.get().isNoise()
         ? Optional.empty()
-        : Optional.of(() -> "the optimum is about " + rough(distance) + " away, relative to the variables' scales (tolerance " + rough(tolerance) + ")");
+        : Optional.of(
+            () ->
+                "the optimum is about "
+                    + rough(distance)
+                    + " away, relative to the variables' scales (tolerance "
+                    + rough(tolerance)
+                    + ")");
   }
 }

@@ -55,7 +55,10 @@ public abstract class Coordinator<C extends Coordinator<C>> {
 
   /** Sets how near to the optimum is near enough, relative to each quantity's scale: 1e-6. */
   public C tolerance(double relative) {
-    return with(Settings.TOLERANCE, Settings.checked("tolerance", relative, relative > 0 && relative < 1, "above 0 and below 1"));
+    return with(
+        Settings.TOLERANCE,
+        Settings.checked(
+            "tolerance", relative, relative > 0 && relative < 1, "above 0 and below 1"));
   }
 
   /** Sets the rule for stopping: {@link StopRule#convergence}. */
@@ -87,7 +90,9 @@ public abstract class Coordinator<C extends Coordinator<C>> {
 
   /** Adds a listener, which is called after each round in the thread that solves. */
   public C onRound(Consumer<Round> listener) {
-    return with(Settings.LISTENERS, Stream.concat(settings.get(Settings.LISTENERS).stream(), Stream.of(listener)).toList());
+    return with(
+        Settings.LISTENERS,
+        Stream.concat(settings.get(Settings.LISTENERS).stream(), Stream.of(listener)).toList());
   }
 
   /** Starts from an earlier result's design and prices, wherever the names are the same. */
@@ -102,22 +107,31 @@ public abstract class Coordinator<C extends Coordinator<C>> {
 
   /** Sets every link's first multiplier v: 0. */
   public C firstMultiplier(double multiplier) {
-    return with(Settings.MULTIPLIER, settings.get(Settings.MULTIPLIER).withFallback(finite(multiplier)));
+    return with(
+        Settings.MULTIPLIER, settings.get(Settings.MULTIPLIER).withFallback(finite(multiplier)));
   }
 
   /** Sets the first multiplier of the link between these two copies. */
   public C firstMultiplier(String first, String second, double multiplier) {
-    return with(Settings.MULTIPLIER, settings.get(Settings.MULTIPLIER).with(first, second, finite(multiplier)));
+    return with(
+        Settings.MULTIPLIER,
+        settings.get(Settings.MULTIPLIER).with(first, second, finite(multiplier)));
   }
 
   /** Sets every link's first weight w, in the penalty v·c + (w·c)²: 1. */
   public C firstWeight(double weight) {
-    return with(Settings.WEIGHT, settings.get(Settings.WEIGHT).withFallback(Settings.positive("firstWeight", weight)));
+    return with(
+        Settings.WEIGHT,
+        settings.get(Settings.WEIGHT).withFallback(Settings.positive("firstWeight", weight)));
   }
 
   /** Sets the first weight of the link between these two copies. */
   public C firstWeight(String first, String second, double weight) {
-    return with(Settings.WEIGHT, settings.get(Settings.WEIGHT).with(first, second, Settings.positive("firstWeight", weight)));
+    return with(
+        Settings.WEIGHT,
+        settings
+            .get(Settings.WEIGHT)
+            .with(first, second, Settings.positive("firstWeight", weight)));
   }
 
   /**
@@ -131,6 +145,11 @@ public abstract class Coordinator<C extends Coordinator<C>> {
   /** Writes each finished evaluation to a journal in this folder, and replays one that is there. */
   public C checkpoint(Path folder) {
     return with(Settings.CHECKPOINT, Optional.of(folder));
+  }
+
+  /** Sends the calls of black boxes to a cluster's workers. All else stays here. */
+  public C on(Cluster cluster) {
+    return with(Settings.CLUSTER, Optional.of(cluster));
   }
 
   private static double finite(double multiplier) {

@@ -33,7 +33,8 @@ public final class Coordinators {
 
   /** AL-AD's update (Eq. 2) with all subsystems solved at once. It oscillates, as a lesson. */
   public static Coordinator<?> naiveParallelAlAd() {
-    return custom("naive parallel AL-AD", () -> links -> links.forEach(link -> link.stepMultiplier(2)));
+    return custom(
+        "naive parallel AL-AD", () -> links -> links.forEach(link -> link.stepMultiplier(2)));
   }
 
   /** No decomposition: the subsystems merged and solved in one round, as a yardstick. */

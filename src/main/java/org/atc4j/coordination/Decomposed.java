@@ -4,7 +4,7 @@ import static org.atc4j.internal.formula.Figures.rough;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +13,8 @@ final class Decomposed implements Procedure {
   private final Network network;
   private final Schedule schedule;
   private final Settings settings;
-  private final Function<Balance, Method> methodAtStart;
+  private final BiFunction<Balance, Tolerances, Method> methodAtStart;
+  private final Tolerances tolerances;
   private final double threshold;
 
   private @Nullable Begun begun;
@@ -24,14 +25,20 @@ final class Decomposed implements Procedure {
   private Supplier<String> shortfall = () -> "no round was finished";
 
   /** What can be set up only once the models have answered at their starts. */
-  private record Begun(Method method, Tolerances tolerances, Certificate certificate, Watchdog watchdog) {}
+  private record Begun(Method method, Certificate certificate, Watchdog watchdog) {}
 
-  Decomposed(Network network, Schedule schedule, Settings settings, boolean sequential, Function<Balance, Method> methodAtStart) {
+  Decomposed(
+      Network network,
+      Schedule schedule,
+      Settings settings,
+      boolean sequential,
+      BiFunction<Balance, Tolerances, Method> methodAtStart) {
     this.network = network;
     this.schedule = schedule;
     this.settings = settings;
     this.methodAtStart = methodAtStart;
     threshold = network.ties.isEmpty() ? 0 : settings.get(Settings.STOP).threshold;
+    tolerances = new Tolerances(settings, network);
     design = Design.start(network);
     if (sequential) {
       schedule.makeSequential();
@@ -41,21 +48,25 @@ final class Decomposed implements Procedure {
   private Begun begin() {
     schedule.forEach(Part::begin);
     var start = new Balance(network);
-    var tolerances = Tolerances.of(settings, network);
-    Method method = methodAtStart.apply(start);
-    return new Begun(method, tolerances, new Certificate(schedule, tolerances), new Watchdog(start, method, tolerances, settings.get(Settings.PATIENCE)));
+    tolerances.refresh();
+    Method method = methodAtStart.apply(start, tolerances);
+    return new Begun(
+        method,
+        new Certificate(schedule, tolerances),
+        new Watchdog(start, method, tolerances, settings.get(Settings.PATIENCE)));
   }
 
   @Override
   public Optional<Verdict> round(int number) {
     begun = begun == null ? begin() : begun;
     Method method = begun.method();
-    Tolerances tolerances = begun.tolerances();
     boolean finer = threshold > 0 && tolerances.note().isEmpty();
-    double tolerance = finer ? Math.min(tolerances.distance(), threshold / 10) : tolerances.distance();
+    double tolerance =
+        finer ? Math.min(tolerances.distance(), threshold / 10) : tolerances.distance();
 
     Balance before = latest == null ? new Balance(network) : latest;
     schedule.forEach(part -> method.solve(part, tolerance * before.fineness(part, method)));
+    tolerances.refresh();
     terms = network.ties.stream().map(method::terms).toList();
     var balance = new Balance(network);
     Optional<Verdict> verdict = begun.watchdog().localFailure(balance);
@@ -64,7 +75,8 @@ final class Decomposed implements Procedure {
       balance = finding.balance();
       shortfall = finding.clause();
       if (finding.converged()) {
-        verdict = Optional.of(new Verdict(Status.CONVERGED, shortfall.get() + "." + tolerances.note()));
+        verdict =
+            Optional.of(new Verdict(Status.CONVERGED, shortfall.get() + "." + tolerances.note()));
       } else if (finding.displaced()) {
         method.displaced();
       }
@@ -76,7 +88,10 @@ final class Decomposed implements Procedure {
     }
     Balance reached = balance;
     Watchdog watchdog = begun.watchdog();
-    return method.update(reached).or(() -> stopRule(method, reached)).or(() -> watchdog.lackOfProgress(reached, number, shortfall));
+    return method
+        .update(reached)
+        .or(() -> stopRule(method, reached))
+        .or(() -> watchdog.lackOfProgress(reached, number, shortfall));
   }
 
   /** Eq. 16. */
@@ -91,12 +106,24 @@ final class Decomposed implements Procedure {
       change = Math.max(change, Math.abs(inconsistencies[t] - before[t]));
     }
     double largest = change;
-    shortfall = () -> "the inconsistencies change by " + rough(largest) + " a round (threshold " + rough(threshold) + ")";
+    shortfall =
+        () ->
+            "the inconsistencies change by "
+                + rough(largest)
+                + " a round (threshold "
+                + rough(threshold)
+                + ")";
     if (change >= threshold) {
       return Optional.empty();
     }
     String gap = balance.describeGap(settings.get(Settings.TOLERANCE));
-    return Optional.of(new Verdict(Status.STOP_RULE_MET, shortfall.get() + ". Unlike the default stop rule, that proves no optimum: " + gap + "."));
+    return Optional.of(
+        new Verdict(
+            Status.STOP_RULE_MET,
+            shortfall.get()
+                + ". Unlike the default stop rule, that proves no optimum: "
+                + gap
+                + "."));
   }
 
   @Override

@@ -20,7 +20,8 @@ record Design(List<Local> locals, double[] prices, double gap, double imbalance)
   @SuppressWarnings("ArrayRecordComponent")
   record Local(double[] outputs, double[] multipliers, boolean[] tight) {
 
-    static Local of(double[] outputs, double[] multipliers, IntToDoubleFunction reach, double tolerance) {
+    static Local of(
+        double[] outputs, double[] multipliers, IntToDoubleFunction reach, double tolerance) {
       boolean[] tight = new boolean[outputs.length];
       for (int k = 0; k < tight.length; k++) {
         tight[k] = Math.abs(outputs[k]) <= 10 * tolerance * reach.applyAsDouble(k);
@@ -33,9 +34,16 @@ record Design(List<Local> locals, double[] prices, double gap, double imbalance)
     List<Local> locals =
         balance.network.parts.stream()
             .map(Part::solver)
-            .map(solver -> Local.of(solver.here().values(), solver.multipliers(), solver.here()::reach, tolerance))
+            .map(
+                solver ->
+                    Local.of(
+                        solver.here().values(),
+                        solver.multipliers(),
+                        solver.here()::reach,
+                        tolerance))
             .toList();
-    return new Design(locals, balance.network.multipliers(balance.prices), balance.gap, balance.imbalance);
+    return new Design(
+        locals, balance.network.multipliers(balance.prices), balance.gap, balance.imbalance);
   }
 
   /** Before any round: the variables at their starts, and nothing else known. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.formula.Columns;
 import org.atc4j.model.Link;
 import org.atc4j.model.Subsystem;
 import org.atc4j.model.Variable;
@@ -14,7 +15,8 @@ record DesignTables(Ledger ledger, Design design) {
 
   private record Quantity(String subsystem, String name, double value, String note) {}
 
-  private record Condition(String subsystem, String text, double residual, boolean active, double multiplier) {}
+  private record Condition(
+      String subsystem, String text, double residual, boolean active, double multiplier) {}
 
   Table values() {
     var rows = new ArrayList<Quantity>();
@@ -23,7 +25,12 @@ record DesignTables(Ledger ledger, Design design) {
       List<Variable> variables = subsystem.variables();
       for (int q = 0; q < names.size(); q++) {
         double value = ledger.value(design, subsystem.name() + "." + names.get(q));
-        rows.add(new Quantity(subsystem.name(), names.get(q), value, q < variables.size() ? note(variables.get(q), value) : "response"));
+        rows.add(
+            new Quantity(
+                subsystem.name(),
+                names.get(q),
+                value,
+                q < variables.size() ? note(variables.get(q), value) : "response"));
       }
     }
     return Columns.of("Design", rows)
@@ -38,7 +45,9 @@ record DesignTables(Ledger ledger, Design design) {
     if (variable.lower() == variable.upper()) {
       return "fixed";
     }
-    return value == variable.lower() ? "at lower bound" : value == variable.upper() ? "at upper bound" : "";
+    return value == variable.lower()
+        ? "at lower bound"
+        : value == variable.upper() ? "at upper bound" : "";
   }
 
   Table prices() {
@@ -60,7 +69,13 @@ record DesignTables(Ledger ledger, Design design) {
       int k = Outputs.constraint(0);
       for (String text : subsystem.constraints()) {
         double multiplier = local.multipliers()[k];
-        rows.add(new Condition(subsystem.name(), text, local.outputs()[k], local.tight()[k] || Math.abs(multiplier) > 0, multiplier));
+        rows.add(
+            new Condition(
+                subsystem.name(),
+                text,
+                local.outputs()[k],
+                local.tight()[k] || Math.abs(multiplier) > 0,
+                multiplier));
         k++;
       }
     }

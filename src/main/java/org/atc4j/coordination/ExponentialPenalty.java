@@ -15,7 +15,8 @@ final class ExponentialPenalty extends Coordinator<ExponentialPenalty> {
 
   @Override
   Procedure procedure(Network network, Schedule schedule) {
-    return new Decomposed(network, schedule, settings, true, Exponential::new);
+    return new Decomposed(
+        network, schedule, settings, true, (start, unused) -> new Exponential(start));
   }
 
   /** The updates keep μν = 1, so the difference μ − ν tells both. */
@@ -38,7 +39,11 @@ final class ExponentialPenalty extends Coordinator<ExponentialPenalty> {
     Penalty penalty(Tie tie, Copy end) {
       LinkState link = links.get(tie.index());
       double rate = (end == tie.first() ? 1 : -1) * link.weight() / units.value(end);
-      return new Wall(target(tie, end), rate, StrictMath.log(upper(link.multiplier())), 2 * units.objective() / link.weight());
+      return new Wall(
+          target(tie, end),
+          rate,
+          StrictMath.log(upper(link.multiplier())),
+          2 * units.objective() / link.weight());
     }
   }
 
@@ -50,7 +55,9 @@ final class ExponentialPenalty extends Coordinator<ExponentialPenalty> {
     public double value(double z) {
       double u = rate * (z - target) + tilt;
       double beyond = u - tamed(z);
-      return height * (StrictMath.cosh(tamed(z)) * (1 + beyond * beyond / 2) + StrictMath.sinh(tamed(z)) * beyond);
+      return height
+          * (StrictMath.cosh(tamed(z)) * (1 + beyond * beyond / 2)
+              + StrictMath.sinh(tamed(z)) * beyond);
     }
 
     @Override

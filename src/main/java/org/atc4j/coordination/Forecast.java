@@ -9,8 +9,8 @@ import org.atc4j.internal.solver.Vectors;
 
 /**
  * Finds, from the subsystems' sensitivities alone, the targets and prices at which they would agree
- * and balance. It stiffens {@link Springs} stage by stage, so that constraints come into play gently
- * and links that cannot yet agree keep a finite price.
+ * and balance. It stiffens {@link Springs} stage by stage, so that constraints come into play
+ * gently and links that cannot yet agree keep a finite price.
  */
 record Forecast(Balance balance, List<Sensitivity> sensitivities) {
   private static final double STIFFENING = 30;
@@ -28,7 +28,14 @@ record Forecast(Balance balance, List<Sensitivity> sensitivities) {
    * @param isNoise whether rounding in the slopes would explain it all
    */
   @SuppressWarnings("ArrayRecordComponent")
-  record Plan(double[] targets, double[] prices, double[] values, double[] distances, double cost, double length, boolean isNoise) {
+  record Plan(
+      double[] targets,
+      double[] prices,
+      double[] values,
+      double[] distances,
+      double cost,
+      double length,
+      boolean isNoise) {
     double distance() {
       return Vectors.largest(distances);
     }
@@ -37,8 +44,11 @@ record Forecast(Balance balance, List<Sensitivity> sensitivities) {
   /** Empty if some subsystem has no sensitivity where it stands. */
   static Optional<Forecast> of(Balance balance) {
     var sensitivities = new ArrayList<Sensitivity>();
-    balance.network.parts.forEach(part -> part.solver().sensitivity().ifPresent(sensitivities::add));
-    return sensitivities.size() == balance.sizes.length ? Optional.of(new Forecast(balance, sensitivities)) : Optional.empty();
+    balance.network.parts.forEach(
+        part -> part.solver().sensitivity().ifPresent(sensitivities::add));
+    return sensitivities.size() == balance.sizes.length
+        ? Optional.of(new Forecast(balance, sensitivities))
+        : Optional.empty();
   }
 
   /** The system's objective, with what the subsystems' remaining violations will cost. */
@@ -65,7 +75,10 @@ record Forecast(Balance balance, List<Sensitivity> sensitivities) {
       boolean stiffer = false;
       for (int g = 0; g < stiffness.length; g++) {
         double affordable = reach * penalty[g] * balance.scales[g] / widths[g];
-        double next = Math.min(Math.min(stiffening * stiffness[g], Math.max(STIFFEST, reach) * penalty[g]), affordable);
+        double next =
+            Math.min(
+                Math.min(stiffening * stiffness[g], Math.max(STIFFEST, reach) * penalty[g]),
+                affordable);
         stiffer |= next > 2 * stiffness[g];
         stiffness[g] = Math.max(stiffness[g], next);
       }
@@ -74,7 +87,10 @@ record Forecast(Balance balance, List<Sensitivity> sensitivities) {
       }
       double[] from = best.map(at -> at.shifts).orElse(new double[penalty.length]);
       Optional<Springs.Answers> softer = best;
-      best = Springs.of(network, sensitivities, offsets, prices, stiffness.clone()).flatMap(springs -> search.minimize(springs, from)).or(() -> softer);
+      best =
+          Springs.of(network, sensitivities, offsets, prices, stiffness.clone())
+              .flatMap(springs -> search.minimize(springs, from))
+              .or(() -> softer);
     }
     return best.map(at -> planOf(at, offsets, search.length(at.shifts)));
   }
@@ -84,7 +100,8 @@ record Forecast(Balance balance, List<Sensitivity> sensitivities) {
     double[] targets = Vectors.plus(network.means(balance.values), 1, at.shifts);
     double cost = at.byPart.stream().mapToDouble(Sensitivity.Answer::cost).sum();
     double doubt = at.byPart.stream().mapToDouble(Sensitivity.Answer::doubt).sum();
-    double gain = -cost - Vectors.dot(network.centered(at.forces), Vectors.plus(at.gaps, -1, offsets));
+    double gain =
+        -cost - Vectors.dot(network.centered(at.forces), Vectors.plus(at.gaps, -1, offsets));
     return new Plan(
         targets,
         at.forces,
@@ -98,13 +115,17 @@ record Forecast(Balance balance, List<Sensitivity> sensitivities) {
   /** Whether a plan leaves much of the widest gap open. */
   boolean leavesGapOpen(Plan plan) {
     double[] gaps = balance.network.centered(plan.values());
-    return balance.network.copies.stream().anyMatch(copy -> Math.abs(gaps[copy.index]) > 0.3 * balance.gap * balance.scales[copy.group]);
+    return balance.network.copies.stream()
+        .anyMatch(
+            copy -> Math.abs(gaps[copy.index]) > 0.3 * balance.gap * balance.scales[copy.group]);
   }
 
   /** Whether even far higher prices would leave it open. */
   boolean cannotClose() {
     double[] penalty = Stiffness.natural(balance);
-    Arrays.setAll(penalty, g -> Math.max(penalty[g], 100 * balance.size / (balance.scales[g] * balance.scales[g])));
+    Arrays.setAll(
+        penalty,
+        g -> Math.max(penalty[g], 100 * balance.size / (balance.scales[g] * balance.scales[g])));
     return plan(penalty, 1, 1e6).filter(this::leavesGapOpen).isPresent();
   }
 }

@@ -30,7 +30,8 @@ final class GroupMatrix {
   /** For each part and two of its copies, the index of their entry. */
   private final int[][][] slots;
 
-  private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> cholesky = LinearSolverFactory_DSCC.cholesky(FillReducing.NONE);
+  private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> cholesky =
+      LinearSolverFactory_DSCC.cholesky(FillReducing.NONE);
 
   GroupMatrix(Network network) {
     this.network = network;
@@ -64,7 +65,8 @@ final class GroupMatrix {
   }
 
   private int slot(int row, int column) {
-    return Arrays.binarySearch(matrix.nz_rows, matrix.col_idx[rank[column]], matrix.col_idx[rank[column] + 1], rank[row]);
+    return Arrays.binarySearch(
+        matrix.nz_rows, matrix.col_idx[rank[column]], matrix.col_idx[rank[column] + 1], rank[row]);
   }
 
   /** Each group is among its own neighbours. */

@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.atc4j.internal.formula.Columns;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.numbers.IntColumnType;
 
 /** The tables of how a solve went. */
 final class HistoryTables {
-  private static final Method.Terms NONE = new Method.Terms(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0);
+  private static final Method.Terms NONE =
+      new Method.Terms(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0);
 
   private HistoryTables() {}
 
@@ -40,7 +42,9 @@ final class HistoryTables {
   static Table links(Ledger ledger, List<Round> rounds) {
     var rows = new ArrayList<LinkRow>();
     List<String> names = ledger.problem.links().stream().map(Object::toString).toList();
-    rounds.forEach(round -> IntStream.range(0, names.size()).forEach(link -> rows.add(new LinkRow(round, link))));
+    rounds.forEach(
+        round ->
+            IntStream.range(0, names.size()).forEach(link -> rows.add(new LinkRow(round, link))));
     return Columns.of("Links", rows)
         .index("round", row -> row.round().number())
         .text("link", row -> names.get(row.link()))
@@ -52,14 +56,26 @@ final class HistoryTables {
         .number("multiplier", row -> row.terms().multiplier())
         .number("weight", row -> row.terms().weight())
         .number("step size", row -> row.terms().stepSize())
-        .index("phase", row -> row.terms().phase() == 0 ? IntColumnType.missingValueIndicator() : row.terms().phase())
+        .index(
+            "phase",
+            row ->
+                row.terms().phase() == 0
+                    ? IntColumnType.missingValueIndicator()
+                    : row.terms().phase())
         .table();
   }
 
   static Table timeline(Ledger ledger, List<Schedule.Span> spans) {
-    return Columns.of("Timeline", spans.stream().sorted(Comparator.comparingLong(Schedule.Span::start)).toList())
+    return Columns.of(
+            "Timeline",
+            spans.stream().sorted(Comparator.comparingLong(Schedule.Span::start)).toList())
         .index("round", Schedule.Span::round)
-        .text("subsystem", span -> span.part() < 0 ? "all in one" : ledger.problem.subsystems().get(span.part()).name())
+        .text(
+            "subsystem",
+            span ->
+                span.part() < 0
+                    ? "all in one"
+                    : ledger.problem.subsystems().get(span.part()).name())
         .number("start", span -> span.start() / 1e9)
         .number("end", span -> span.end() / 1e9)
         .table();
@@ -68,7 +84,9 @@ final class HistoryTables {
   /** Each subsystem's seconds of work. In a merged solve only its model's calls are its own. */
   static double[] busy(Ledger ledger, List<Schedule.Span> spans) {
     double[] busy = new double[ledger.tallies.size()];
-    spans.stream().filter(span -> span.part() >= 0).forEach(span -> busy[span.part()] += (span.end() - span.start()) / 1e9);
+    spans.stream()
+        .filter(span -> span.part() >= 0)
+        .forEach(span -> busy[span.part()] += (span.end() - span.start()) / 1e9);
     for (int p = 0; p < busy.length; p++) {
       busy[p] = Math.max(busy[p], ledger.tallies.get(p).nanos() / 1e9);
     }

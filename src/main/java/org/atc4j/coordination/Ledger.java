@@ -39,7 +39,8 @@ final class Ledger {
       }
     }
     network.copies.forEach(copy -> groups.put(copy.name, copy.group));
-    List<Subsystem> aiming = problem.subsystems().stream().filter(s -> s.objective().isPresent()).toList();
+    List<Subsystem> aiming =
+        problem.subsystems().stream().filter(s -> s.objective().isPresent()).toList();
     sign = !aiming.isEmpty() && aiming.stream().allMatch(Subsystem::maximizes) ? -1 : 1;
   }
 
@@ -60,12 +61,18 @@ final class Ledger {
     List<String> all = holders.get(name);
     if (all == null) {
       var valid = Stream.concat(places.keySet().stream(), holders.keySet().stream()).toList();
-      throw new IllegalArgumentException("There is no variable or response \"" + name + "\". " + Names.suggest(name, valid));
+      throw new IllegalArgumentException(
+          "There is no variable or response \"" + name + "\". " + Names.suggest(name, valid));
     }
     Integer group = groups.get(all.get(0));
-    if (all.size() > 1 && (group == null || !all.stream().allMatch(other -> group.equals(groups.get(other))))) {
+    if (all.size() > 1
+        && (group == null || !all.stream().allMatch(other -> group.equals(groups.get(other))))) {
       throw new IllegalArgumentException(
-          "\"" + name + "\" is ambiguous, since not all its holders are linked. Write " + String.join(" or ", all.subList(0, Math.min(8, all.size()))) + ".");
+          "\""
+              + name
+              + "\" is ambiguous, since not all its holders are linked. Write "
+              + String.join(" or ", all.subList(0, Math.min(8, all.size())))
+              + ".");
     }
     return Objects.requireNonNull(places.get(all.get(0)));
   }
@@ -89,7 +96,8 @@ final class Ledger {
 
   /** Eq. 15, over every copy of each value that the reference gives; NaN if it gives none. */
   double error(Design design) {
-    Map<String, Double> known = problem.reference().map(reference -> reference.values()).orElse(Map.of());
+    Map<String, Double> known =
+        problem.reference().map(reference -> reference.values()).orElse(Map.of());
     var byGroup = new HashMap<Integer, Double>();
     double error = known.isEmpty() ? Double.NaN : 0;
     for (var entry : known.entrySet()) {
@@ -98,7 +106,8 @@ final class Ledger {
     }
     for (var copy : known.isEmpty() ? Map.<String, Integer>of().entrySet() : groups.entrySet()) {
       Double wanted = known.containsKey(copy.getKey()) ? null : byGroup.get(copy.getValue());
-      error = wanted == null ? error : Math.max(error, Math.abs(value(design, copy.getKey()) - wanted));
+      error =
+          wanted == null ? error : Math.max(error, Math.abs(value(design, copy.getKey()) - wanted));
     }
     return error;
   }

@@ -29,8 +29,14 @@ class LinkMethod implements Method {
     rule.start(links);
   }
 
-  static Procedure procedure(Network network, Schedule schedule, Settings settings, UpdateRule rule) {
-    return new Decomposed(network, schedule, settings, rule.isSequential(), start -> new LinkMethod(start, settings, rule));
+  static Procedure procedure(
+      Network network, Schedule schedule, Settings settings, UpdateRule rule) {
+    return new Decomposed(
+        network,
+        schedule,
+        settings,
+        rule.isSequential(),
+        (start, unused) -> new LinkMethod(start, settings, rule));
   }
 
   /** A setting wins over the price in an earlier result, which is in the user's units. */
@@ -57,7 +63,8 @@ class LinkMethod implements Method {
     LinkState link = links.get(tie.index());
     double price = link.multiplier() * units.multiplier(end);
     double weight = link.weight() * units.weight(end);
-    return new Penalty.Quadratic(target(tie, end), end == tie.first() ? price : -price, 2 * weight * weight);
+    return new Penalty.Quadratic(
+        target(tie, end), end == tie.first() ? price : -price, 2 * weight * weight);
   }
 
   /** The other end's value, as this end sees it, in the user's units. */
@@ -91,9 +98,22 @@ class LinkMethod implements Method {
     }
     rule.update(links);
     return links.stream()
-        .filter(link -> !(Math.abs(link.multiplier()) + link.weight() * link.weight() + Math.abs(link.inconsistency()) < 1e100))
+        .filter(
+            link ->
+                !(Math.abs(link.multiplier())
+                        + link.weight() * link.weight()
+                        + Math.abs(link.inconsistency())
+                    < 1e100))
         .findFirst()
-        .map(link -> Diagnosis.diverged("the link " + link.link() + " has reached multiplier " + link.multiplier() + " and weight " + link.weight()));
+        .map(
+            link ->
+                Diagnosis.diverged(
+                    "the link "
+                        + link.link()
+                        + " has reached multiplier "
+                        + link.multiplier()
+                        + " and weight "
+                        + link.weight()));
   }
 
   @Override

@@ -114,7 +114,9 @@ public final class LinkState {
 
   /** Moves each held value only this share of the way that its copy went. */
   void relax(double share) {
-    hold(previousFirst + share * (first - previousFirst), previousSecond + share * (second - previousSecond));
+    hold(
+        previousFirst + share * (first - previousFirst),
+        previousSecond + share * (second - previousSecond));
   }
 
   /** How far either copy moved in this round, relative to its size. */

@@ -7,7 +7,13 @@ import org.atc4j.internal.solver.Penalty;
 interface Method {
 
   /** What one link is penalised with, in the user's units. NaN or zero where a method has none. */
-  record Terms(double firstTarget, double secondTarget, double multiplier, double weight, double stepSize, int phase) {}
+  record Terms(
+      double firstTarget,
+      double secondTarget,
+      double multiplier,
+      double weight,
+      double stepSize,
+      int phase) {}
 
   /** The cost on one copy in the coming solve. */
   Penalty penalty(Copy copy);

@@ -129,7 +129,8 @@ final class Network {
       for (int c = group.size() - 1; c > 0; c--) {
         Copy copy = group.get(c);
         Tie tie = Objects.requireNonNull(reachedBy.get(copy));
-        multipliers[tie.index()] = copy == tie.first() ? carried[copy.index] : 0 - carried[copy.index];
+        multipliers[tie.index()] =
+            copy == tie.first() ? carried[copy.index] : 0 - carried[copy.index];
         carried[tie.opposite(copy).index] += carried[copy.index];
       }
     }

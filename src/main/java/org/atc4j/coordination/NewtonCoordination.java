@@ -46,9 +46,9 @@ final class NewtonCoordination implements Method {
   /** A plan, and where it was made. */
   private record Proposal(Forecast basis, Forecast.Plan plan) {}
 
-  NewtonCoordination(Balance start, Settings settings, Schedule schedule) {
+  NewtonCoordination(Balance start, Settings settings, Tolerances tolerances, Schedule schedule) {
     network = start.network;
-    tolerances = Tolerances.of(settings, network);
+    this.tolerances = tolerances;
     runaway = new Runaway(start.objective, Arrays.stream(start.sizes).sum());
     targets = network.means(start.values);
     prices = network.slopes(tie -> LinkMethod.firstMultiplier(settings, tie, 1));
@@ -68,13 +68,20 @@ final class NewtonCoordination implements Method {
   @Override
   public Terms terms(Tie tie) {
     int g = tie.first().group;
-    return new Terms(targets[g], targets[g], multipliers[tie.index()], Math.sqrt(stiffness[g] / 2), Double.NaN, 0);
+    return new Terms(
+        targets[g],
+        targets[g],
+        multipliers[tie.index()],
+        Math.sqrt(stiffness[g] / 2),
+        Double.NaN,
+        0);
   }
 
   /** Targets are provisional, so a solve stops once its next step is slight beside its first. */
   @Override
   public void solve(Part part, double tolerance) {
-    double leash = proposal == null ? 1 : Math.max(0.3, 2 * proposal.plan().distances()[part.index]);
+    double leash =
+        proposal == null ? 1 : Math.max(0.3, 2 * proposal.plan().distances()[part.index]);
     var effort = new Effort(tolerance, 0.2, 4, leash);
     if (part.outcome != Outcome.INFEASIBLE) {
       part.solve(this::penalty, part.copies.isEmpty() ? part.fullEffort(tolerance) : effort);
@@ -87,7 +94,9 @@ final class NewtonCoordination implements Method {
     if (proposal != null && now.isPresent() && !judge(proposal, now.get())) {
       rejections++;
       Forecast basis = proposal.basis();
-      network.parts.forEach(part -> part.solver().returnTo(basis.sensitivities().get(part.index), tolerances.distance()));
+      network.parts.forEach(
+          part ->
+              part.solver().returnTo(basis.sensitivities().get(part.index), tolerances.distance()));
       propose(new Balance(network));
       return Optional.empty();
     }
@@ -96,7 +105,8 @@ final class NewtonCoordination implements Method {
     propose(reached);
     if (proposal != null && reached.gap > 1e-2) {
       // Far apart, the subsystems weigh their curvatures by prices that the plan has overturned.
-      network.parts.forEach(part -> part.solver().aimAt(part.terms(this::penalty), tolerances.distance()));
+      network.parts.forEach(
+          part -> part.solver().aimAt(part.terms(this::penalty), tolerances.distance()));
       propose(new Balance(network));
     }
     return proposal == null ? Optional.empty() : diagnose(proposal);
@@ -106,25 +116,42 @@ final class NewtonCoordination implements Method {
   private boolean judge(Proposal made, Forecast now) {
     Forecast.Plan plan = made.plan();
     Balance before = made.basis().balance();
-    double merit = made.basis().objective() + penalties(before.values, network.means(before.values));
-    double foreseen = merit - (made.basis().objective() + plan.cost() + penalties(plan.values(), targets));
+    double merit =
+        made.basis().objective() + penalties(before.values, network.means(before.values));
+    double foreseen =
+        merit - (made.basis().objective() + plan.cost() + penalties(plan.values(), targets));
     double gained = merit - (now.objective() + penalties(now.balance().values, targets));
     double noise = 10 * now.sensitivities().stream().mapToDouble(Sensitivity::noise).sum();
     double ratio = (gained + noise) / (Math.abs(foreseen) + noise);
 
     // A subsystem that was far from feasible had no objective worth comparing with.
     boolean[] sound = new boolean[network.parts.size()];
-    boolean comparable = true;
+    double violation = 0;
     for (int p = 0; p < sound.length; p++) {
-      sound[p] = made.basis().sensitivities().get(p).violation() <= 0.05 * plan.distance();
-      comparable &= sound[p];
+      double own = made.basis().sensitivities().get(p).violation();
+      sound[p] = own <= 0.05 * plan.distance();
+      violation = Math.max(violation, own);
     }
-    double[] strays = network.largest(copy -> sound[copy.part.index] ? Math.abs(now.balance().values[copy.index] - plan.values()[copy.index]) / before.scales[copy.group] : 0);
-    springs.adapt(strays, network.largest(copy -> Math.max(tolerances.distance(), plan.distances()[copy.part.index])));
-    boolean strayed = Arrays.stream(strays).anyMatch(stray -> stray > Math.max(0.1, plan.distance()));
-    boolean worse = comparable && ratio < 0 && plan.distance() > Math.max(1e-4, tolerances.distance());
-    if (worse || (comparable && ratio < 0.25)) {
-      radius = Math.max(1e-3, Math.max(radius / 10, Math.min(radius, plan.length()) * (worse ? 0.3 : 0.5)));
+    boolean comparable = violation <= 0.05 * plan.distance();
+    double[] strays =
+        network.largest(
+            copy ->
+                sound[copy.part.index]
+                    ? Math.abs(now.balance().values[copy.index] - plan.values()[copy.index])
+                        / before.scales[copy.group]
+                    : 0);
+    springs.adapt(
+        strays,
+        network.largest(
+            copy -> Math.max(tolerances.distance(), plan.distances()[copy.part.index])));
+    boolean strayed =
+        Arrays.stream(strays).anyMatch(stray -> stray > Math.max(0.1, plan.distance()));
+    boolean worse =
+        comparable && ratio < 0 && plan.distance() > Math.max(1e-4, tolerances.distance());
+    if (ratio < (comparable ? 0.25 : 0) && violation <= 0.3 * plan.distance()) {
+      radius =
+          Math.max(
+              1e-3, Math.max(radius / 10, Math.min(radius, plan.length()) * (worse ? 0.3 : 0.5)));
     } else if (comparable && !strayed && ratio > 0.5) {
       radius = Math.min(30, Math.max(radius, 2 * plan.length()));
     }
@@ -144,7 +171,11 @@ final class NewtonCoordination implements Method {
   private void propose(Balance balance) {
     double[] held = springs.at(balance, new double[prices.length]);
     double reach = PRICE_REACH * Math.pow(0.3, rejections);
-    proposal = Forecast.of(balance).flatMap(basis -> basis.plan(held, radius, reach).map(plan -> new Proposal(basis, plan))).orElse(null);
+    proposal =
+        Forecast.of(balance)
+            .flatMap(
+                basis -> basis.plan(held, radius, reach).map(plan -> new Proposal(basis, plan)))
+            .orElse(null);
     if (proposal == null) {
       targets = network.means(balance.values);
       prices = network.centered(balance.prices);
@@ -154,7 +185,11 @@ final class NewtonCoordination implements Method {
       targets = plan.targets();
       stiffness = springs.at(balance, plan.prices());
       // With these, the softer penalty of a subsystem's own solve leads to the foreseen answer.
-      prices = network.eachCopy(copy -> plan.prices()[copy.index] - stiffness[copy.group] * (plan.values()[copy.index] - targets[copy.group]));
+      prices =
+          network.eachCopy(
+              copy ->
+                  plan.prices()[copy.index]
+                      - stiffness[copy.group] * (plan.values()[copy.index] - targets[copy.group]));
       springs.foresee(plan.prices());
     }
     multipliers = network.multipliers(prices);
@@ -162,14 +197,19 @@ final class NewtonCoordination implements Method {
 
   private Optional<Verdict> diagnose(Proposal next) {
     Balance balance = next.basis().balance();
-    Part furthest = network.parts.stream().max(Comparator.comparingDouble(part -> part.solver().standing().distance())).orElseThrow();
+    Part furthest =
+        network.parts.stream()
+            .max(Comparator.comparingDouble(part -> part.solver().standing().distance()))
+            .orElseThrow();
     if (balance.gap < 0.1
         && runaway.after(furthest.solver().standing().distance(), balance.objective)
         && next.plan().distance() > tolerances.distance()
-        && network.parts.stream().noneMatch(part -> part.solver().standing().isHeadingForALimit())) {
+        && network.parts.stream()
+            .noneMatch(part -> part.solver().standing().isHeadingForALimit())) {
       return Optional.of(Watchdog.unbounded(furthest, balance));
     }
-    boolean still = balance.gap > tolerances.gap() && Math.abs(balance.gap - lastGap) < 0.02 * lastGap;
+    boolean still =
+        balance.gap > tolerances.gap() && Math.abs(balance.gap - lastGap) < 0.02 * lastGap;
     vainRounds = still && next.basis().leavesGapOpen(next.plan()) ? vainRounds + 1 : 0;
     lastGap = balance.gap;
     return vainRounds >= IN_VAIN && next.basis().cannotClose()

@@ -21,7 +21,9 @@ final class OrdinaryLagrangian implements UpdateRule {
   @Override
   public void update(List<LinkState> links) {
     round++;
-    double norm = Math.sqrt(links.stream().mapToDouble(link -> link.inconsistency() * link.inconsistency()).sum());
+    double norm =
+        Math.sqrt(
+            links.stream().mapToDouble(link -> link.inconsistency() * link.inconsistency()).sum());
     for (LinkState link : links) {
       link.setStepSize(norm == 0 ? 0 : (1 + DELAY) / (round + DELAY) / norm);
       link.setMultiplier(link.multiplier() + link.stepSize() * link.inconsistency());

@@ -14,7 +14,8 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
   private static final Settings.Key<Double> GROWTH = new Settings.Key<>("β1", 1.1);
   private static final Settings.Key<Double> DECAY = new Settings.Key<>("β2", 0.9);
   private static final Settings.Key<PerLink> SHARE = new Settings.Key<>("θ", PerLink.all(0.5));
-  private static final Settings.Key<Boolean> BILATERAL = new Settings.Key<>("bilateral update", true);
+  private static final Settings.Key<Boolean> BILATERAL =
+      new Settings.Key<>("bilateral update", true);
   private static final Settings.Key<Boolean> WEIGHT_RULE = new Settings.Key<>("weight rule", true);
   private static final Settings.Key<Boolean> ADAPTIVE = new Settings.Key<>("adaptive step", true);
   private static final Settings.Key<Boolean> SAFEGUARD = new Settings.Key<>("safeguard", true);
@@ -115,9 +116,12 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
           link.setPhase(2);
         }
         if (settings.get(ADAPTIVE) && !Double.isNaN(changes.older())) {
-          link.setStepSize(link.phase() == 1 ? grownStep(link, changes) : shrunkStep(link, changes));
+          link.setStepSize(
+              link.phase() == 1 ? grownStep(link, changes) : shrunkStep(link, changes));
         }
-        double change = link.stepSize() * (settings.get(BILATERAL) ? bilateralInconsistency(link) : link.inconsistency());
+        double change =
+            link.stepSize()
+                * (settings.get(BILATERAL) ? bilateralInconsistency(link) : link.inconsistency());
         link.setMultiplier(link.multiplier() + change);
         history.put(link, new Changes(changes.newer(), change));
         if (settings.get(WEIGHT_RULE) && link.phase() == 1) {
@@ -132,17 +136,22 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
     /** Eq. 10: a blend of the delayed inconsistencies (Eq. 7) that the two ends saw. */
     private double bilateralInconsistency(LinkState link) {
       double theta = settings.get(SHARE).of(link.link());
-      return theta * (link.previousFirst() - link.second()) + (1 - theta) * (link.first() - link.previousSecond());
+      return theta * (link.previousFirst() - link.second())
+          + (1 - theta) * (link.first() - link.previousSecond());
     }
 
     /** Eq. 11: a weight that is in scale with the multiplier and the linked value. */
     private double weight(LinkState link) {
-      return link.first() == 0 ? link.weight() : Math.max(1, Math.sqrt(Math.abs(link.multiplier() / (2 * link.first()))));
+      return link.first() == 0
+          ? link.weight()
+          : Math.max(1, Math.sqrt(Math.abs(link.multiplier() / (2 * link.first()))));
     }
 
     /** Eq. 13: far from the optimum, a multiplier that moves slowly gets a longer step. */
     private double grownStep(LinkState link, Changes changes) {
-      return Math.abs(changes.newer()) >= settings.get(SLOW_CHANGE) ? link.stepSize() : settings.get(GROWTH) * link.stepSize();
+      return Math.abs(changes.newer()) >= settings.get(SLOW_CHANGE)
+          ? link.stepSize()
+          : settings.get(GROWTH) * link.stepSize();
     }
 
     /** Eq. 14: near the optimum, a multiplier that turns round gets a shorter step. */

@@ -20,6 +20,10 @@ final class Part {
   final Evaluator evaluator;
   final List<Copy> copies = new ArrayList<>();
   Outcome outcome = Outcome.UNFINISHED;
+
+  /** The relative error of its model, once that has been called. */
+  double precision;
+
   private @Nullable Sqp solver;
 
   Part(int index, Subsystem subsystem, Evaluator evaluator) {
@@ -31,6 +35,11 @@ final class Part {
   /** Evaluates the model at its start. */
   void begin() {
     solver = new Sqp(evaluator);
+    notePrecision();
+  }
+
+  private void notePrecision() {
+    precision = solver().standing().precision(0, evaluator.variables().size());
   }
 
   Sqp solver() {
@@ -45,6 +54,13 @@ final class Part {
         own.isPresent()
             ? solver().solveBy(own.get(), subsystem.name(), terms, effort.tolerance())
             : solver().solve(terms, effort);
+    notePrecision();
+  }
+
+  /** Tests the optimum that the last solve reported. */
+  void verify(double tolerance) {
+    outcome = solver().verify(tolerance) ? Outcome.OPTIMAL : Outcome.UNFINISHED;
+    notePrecision();
   }
 
   List<Goal.Term> terms(Function<Copy, Penalty> penalties) {

@@ -33,7 +33,8 @@ record PerLink(double fallback, Map<Link, Double> exceptions) {
     for (Link link : exceptions.keySet()) {
       if (!links.contains(link)) {
         String advice = Names.suggest(link.toString(), links.stream().map(Link::toString).toList());
-        throw new IllegalArgumentException("A setting names the link \"" + link + "\", which the problem lacks. " + advice);
+        throw new IllegalArgumentException(
+            "A setting names the link \"" + link + "\", which the problem lacks. " + advice);
       }
     }
     return this;

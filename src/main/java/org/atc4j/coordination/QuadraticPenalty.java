@@ -24,10 +24,12 @@ public final class QuadraticPenalty extends Coordinator<QuadraticPenalty> {
         links -> {
           for (LinkState link : links) {
             // An inconsistency falls with the square of its weight, so this is all that it needs.
-            double needed = Math.sqrt(Math.abs(link.inconsistency()) / (0.05 * tolerance * link.scale));
+            double needed =
+                Math.sqrt(Math.abs(link.inconsistency()) / (0.05 * tolerance * link.scale));
             link.setWeight(link.weight() * Math.max(1, Math.min(settings.get(GROWTH), needed)));
           }
         };
-    return LinkMethod.procedure(network, schedule, settings, Sweeps.inTurn(Sweeps.nested(1e-3, raise)));
+    return LinkMethod.procedure(
+        network, schedule, settings, Sweeps.inTurn(Sweeps.nested(1e-3, raise)));
   }
 }

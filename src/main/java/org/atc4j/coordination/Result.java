@@ -31,7 +31,13 @@ public final class Result {
   private final Map<String, Double> values;
   private final Map<Link, Double> prices = new HashMap<>();
 
-  Result(Ledger ledger, Verdict verdict, List<Round> rounds, Round last, Design design, List<Schedule.Span> spans) {
+  Result(
+      Ledger ledger,
+      Verdict verdict,
+      List<Round> rounds,
+      Round last,
+      Design design,
+      List<Schedule.Span> spans) {
     this.ledger = ledger;
     this.verdict = verdict;
     this.rounds = List.copyOf(rounds);
@@ -54,9 +60,16 @@ public final class Result {
 
   /** The same in words, with the figures, the culprit and what to try. */
   public String message() {
-    String after = rounds.isEmpty() ? " in the first round: " : rounds() == 1 ? " after 1 round: " : " after " + rounds() + " rounds: ";
+    String after =
+        rounds.isEmpty()
+            ? " in the first round: "
+            : rounds() == 1 ? " after 1 round: " : " after " + rounds() + " rounds: ";
     boolean untold = failures() > 0 && status() != Status.MODEL_FAILED;
-    String failed = firstFailed().filter(unused -> untold).map(first -> " Failed evaluations: " + failures() + ". " + first.description()).orElse("");
+    String failed =
+        firstFailed()
+            .filter(unused -> untold)
+            .map(first -> " Failed evaluations: " + failures() + ". " + first.description())
+            .orElse("");
     return (converged() ? "Converged" : "Stopped") + after + verdict.reason() + failed;
   }
 
@@ -141,7 +154,11 @@ public final class Result {
   /** The subsystem that was busy for longest. */
   public String bottleneck() {
     double[] busy = HistoryTables.busy(ledger, spans);
-    int slowest = IntStream.range(0, busy.length).boxed().max(Comparator.comparingDouble(p -> busy[p])).orElseThrow();
+    int slowest =
+        IntStream.range(0, busy.length)
+            .boxed()
+            .max(Comparator.comparingDouble(p -> busy[p]))
+            .orElseThrow();
     return problem().subsystems().get(slowest).name();
   }
 
@@ -180,7 +197,8 @@ public final class Result {
 
   /** A row for each subsystem, with its evaluations and its busy and idle seconds. */
   public Table workload() {
-    return HistoryTables.workload(ledger, HistoryTables.busy(ledger, spans), wallTime().toNanos() / 1e9);
+    return HistoryTables.workload(
+        ledger, HistoryTables.busy(ledger, spans), wallTime().toNanos() / 1e9);
   }
 
   Round lastRound() {
@@ -202,7 +220,16 @@ public final class Result {
 
   @Override
   public String toString() {
-    return status() + ": " + method() + " on " + problem().name() + ", objective " + Figures.of(objective(), 8)
-        + ", rounds " + rounds() + ", evaluations " + evaluations();
+    return status()
+        + ": "
+        + method()
+        + " on "
+        + problem().name()
+        + ", objective "
+        + Figures.of(objective(), 8)
+        + ", rounds "
+        + rounds()
+        + ", evaluations "
+        + evaluations();
   }
 }

@@ -1,10 +1,10 @@
 package org.atc4j.coordination;
 
-import static org.atc4j.internal.formula.Figures.of;
 import static org.atc4j.internal.formula.Figures.rough;
 
 import java.time.Duration;
 import java.util.List;
+import org.atc4j.internal.formula.Figures;
 import tech.tablesaw.api.Table;
 
 /** How a solve stood after one round. Listeners get it, and so does each step of a {@link Run}. */
@@ -20,7 +20,13 @@ public final class Round {
   private final double objective;
   private final boolean last;
 
-  Round(Ledger ledger, int number, Design design, List<Method.Terms> terms, Schedule.Cost cost, boolean last) {
+  Round(
+      Ledger ledger,
+      int number,
+      Design design,
+      List<Method.Terms> terms,
+      Schedule.Cost cost,
+      boolean last) {
     this.ledger = ledger;
     this.number = number;
     this.terms = terms;
@@ -74,7 +80,16 @@ public final class Round {
 
   @Override
   public String toString() {
-    return ledger.method + " on " + ledger.problem.name() + ", round " + number + ": objective " + of(objective, 8)
-        + ", inconsistency " + rough(inconsistency()) + ", evaluations " + evaluations();
+    return ledger.method
+        + " on "
+        + ledger.problem.name()
+        + ", round "
+        + number
+        + ": objective "
+        + Figures.of(objective, 8)
+        + ", inconsistency "
+        + rough(inconsistency())
+        + ", evaluations "
+        + evaluations();
   }
 }

@@ -1,7 +1,5 @@
 package org.atc4j.coordination;
 
-import static org.atc4j.internal.formula.Figures.of;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.atc4j.internal.evaluation.Evaluation;
 import org.atc4j.internal.evaluation.Halt;
+import org.atc4j.internal.formula.Figures;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
 import org.atc4j.model.Variable;
@@ -34,7 +33,11 @@ public final class Run implements AutoCloseable {
     Problem problem = started(declared);
     settings.get(Settings.MULTIPLIER).checkedAgainst(problem.links());
     settings.get(Settings.WEIGHT).checkedAgainst(problem.links());
-    evaluation = new Evaluation(problem, settings.get(Settings.CHECKPOINT), Evaluation.Site.HERE);
+    evaluation =
+        new Evaluation(
+            problem,
+            settings.get(Settings.CHECKPOINT),
+            settings.get(Settings.CLUSTER).map(Cluster::site).orElse(Evaluation.Site.HERE));
     try {
       var network = new Network(problem, evaluation.evaluators());
       schedule = new Schedule(network.parts, evaluation.threads(), settings);
@@ -69,9 +72,10 @@ public final class Run implements AutoCloseable {
       return result.lastRound();
     }
     try {
+      int before = rounds.size();
       Round round = next();
       Coordinators.LISTENERS.forEach(listener -> listener.accept(round));
-      if (rounds.size() == round.number() && round.number() > 0 && rounds.get(rounds.size() - 1) == round) {
+      if (rounds.size() > before) {
         settings.get(Settings.LISTENERS).forEach(listener -> listener.accept(round));
       }
       return round;
@@ -107,25 +111,45 @@ public final class Run implements AutoCloseable {
   private Verdict halted(Halt halt) {
     return switch (halt.reason()) {
       case INTERRUPTED -> interrupted();
-      case MODEL_FAILED -> new Verdict(Status.MODEL_FAILED, String.valueOf(halt.getMessage()).replaceFirst("^The ", "the "));
-      case OUT_OF_EVALUATIONS -> limit("maxEvaluations", settings.get(Settings.MAX_EVALUATIONS).toString());
-      case OUT_OF_TIME -> limit("timeLimit", of(settings.get(Settings.TIME_LIMIT).toMillis() / 1e3, 4) + " s");
+      case MODEL_FAILED ->
+          new Verdict(
+              Status.MODEL_FAILED, String.valueOf(halt.getMessage()).replaceFirst("^The ", "the "));
+      case OUT_OF_EVALUATIONS ->
+          limit("maxEvaluations", settings.get(Settings.MAX_EVALUATIONS).toString());
+      case OUT_OF_TIME ->
+          limit(
+              "timeLimit",
+              Figures.of(settings.get(Settings.TIME_LIMIT).toMillis() / 1e3, 4) + " s");
     };
   }
 
   private Verdict interrupted() {
-    return new Verdict(Status.INTERRUPTED, "interrupted while " + procedure.shortfall() + ". Go on with startFrom.");
+    return new Verdict(
+        Status.INTERRUPTED,
+        "interrupted while " + procedure.shortfall() + ". Go on with startFrom.");
   }
 
   private Verdict limit(String setting, String value) {
     return new Verdict(
         Status.LIMIT_REACHED,
-        setting + " is " + value + ", and " + procedure.shortfall() + ". Raise the limit, or go on with startFrom.");
+        setting
+            + " is "
+            + value
+            + ", and "
+            + procedure.shortfall()
+            + ". Raise the limit, or go on with startFrom.");
   }
 
   private Result end(Verdict verdict) {
     evaluation.close();
-    result = new Result(ledger, verdict, rounds, new Round(ledger, rounds.size(), design, procedure.terms(), cost, true), design, schedule.spans());
+    result =
+        new Result(
+            ledger,
+            verdict,
+            rounds,
+            new Round(ledger, rounds.size(), design, procedure.terms(), cost, true),
+            design,
+            schedule.spans());
     return result;
   }
 

@@ -78,7 +78,8 @@ final class Schedule {
   void forEach(Consumer<Part> task) {
     List<Part> left = sequential || parts.size() == 1 ? parts : inParallel(task);
     if (!left.isEmpty()) {
-      threads.forEach(1, 1, unused -> left.forEach(part -> timed(part, maxEvaluations - evaluations(), task)));
+      threads.forEach(
+          1, 1, unused -> left.forEach(part -> timed(part, maxEvaluations - evaluations(), task)));
     }
   }
 

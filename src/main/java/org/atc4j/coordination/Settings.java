@@ -23,10 +23,11 @@ record Settings(String name, Map<Key<?>, Object> values) {
   static final Key<List<Consumer<Round>>> LISTENERS = new Key<>("", List.of());
   static final Key<Map<String, Double>> START = new Key<>("", Map.of());
   static final Key<Optional<Result>> EARLIER = new Key<>("", Optional.empty());
+  static final Key<Optional<Cluster>> CLUSTER = new Key<>("", Optional.empty());
   static final Key<Optional<Path>> CHECKPOINT = new Key<>("", Optional.empty());
 
   /** For how many rounds without progress it is worth waiting. Each method sets its own. */
-  static final Key<Integer> PATIENCE = new Key<>("", 200);
+  static final Key<Integer> PATIENCE = new Key<>("", 1000);
 
   static final Key<String> LABEL = new Key<>("", "");
   static final Key<Boolean> SCALED = new Key<>("scaled", false);
@@ -70,7 +71,10 @@ record Settings(String name, Map<Key<?>, Object> values) {
     }
     String variant =
         values.entrySet().stream()
-            .filter(entry -> !entry.getKey().label.isEmpty() && !entry.getValue().equals(entry.getKey().fallback))
+            .filter(
+                entry ->
+                    !entry.getKey().label.isEmpty()
+                        && !entry.getValue().equals(entry.getKey().fallback))
             .map(entry -> describe(entry.getKey().label, entry.getValue()))
             .collect(Collectors.joining(", "));
     return variant.isEmpty() ? name : name + " (" + variant + ")";
@@ -97,7 +101,8 @@ record Settings(String name, Map<Key<?>, Object> values) {
 
   static double checked(String what, double value, boolean valid, String range) {
     if (!valid || !Double.isFinite(value)) {
-      throw new IllegalArgumentException(what + " must be " + range + ", not " + Figures.of(value, 6) + ".");
+      throw new IllegalArgumentException(
+          what + " must be " + range + ", not " + Figures.of(value, 6) + ".");
     }
     return value;
   }

@@ -22,7 +22,12 @@ final class Springs {
   /** For each group. */
   private final double[] stiffness;
 
-  private Springs(Network network, List<Sensitivity.Spring> springs, double[] offsets, double[] prices, double[] stiffness) {
+  private Springs(
+      Network network,
+      List<Sensitivity.Spring> springs,
+      double[] offsets,
+      double[] prices,
+      double[] stiffness) {
     this.network = network;
     this.springs = springs;
     this.offsets = offsets;
@@ -31,10 +36,19 @@ final class Springs {
   }
 
   /** Empty if the stiffness leaves a subsystem's model without a minimum. */
-  static Optional<Springs> of(Network network, List<Sensitivity> sensitivities, double[] offsets, double[] prices, double[] stiffness) {
+  static Optional<Springs> of(
+      Network network,
+      List<Sensitivity> sensitivities,
+      double[] offsets,
+      double[] prices,
+      double[] stiffness) {
     var springs = new ArrayList<Sensitivity.Spring>();
-    network.parts.forEach(part -> sensitivities.get(part.index).under(part.gather(stiffness)).ifPresent(springs::add));
-    return springs.size() < sensitivities.size() ? Optional.empty() : Optional.of(new Springs(network, springs, offsets, prices, stiffness));
+    network.parts.forEach(
+        part ->
+            sensitivities.get(part.index).under(part.gather(stiffness)).ifPresent(springs::add));
+    return springs.size() < sensitivities.size()
+        ? Optional.empty()
+        : Optional.of(new Springs(network, springs, offsets, prices, stiffness));
   }
 
   /** How the subsystems would answer targets that lie this far from their groups' means. */
@@ -45,7 +59,8 @@ final class Springs {
       double[] slopes = new double[part.copies.size()];
       for (int c = 0; c < slopes.length; c++) {
         Copy copy = part.copies.get(c);
-        slopes[c] = prices[copy.index] + stiffness[copy.group] * (offsets[copy.index] - shifts[copy.group]);
+        slopes[c] =
+            prices[copy.index] + stiffness[copy.group] * (offsets[copy.index] - shifts[copy.group]);
       }
       Optional<Sensitivity.Answer> answer = springs.get(part.index).answer(slopes);
       if (answer.isEmpty()) {

@@ -29,6 +29,8 @@ public final class StopRule {
 
   @Override
   public String toString() {
-    return threshold == 0 ? "convergence()" : "inconsistencyChange(" + Figures.of(threshold, 6) + ")";
+    return threshold == 0
+        ? "convergence()"
+        : "inconsistencyChange(" + Figures.of(threshold, 6) + ")";
   }
 }

@@ -33,7 +33,8 @@ final class Sweeps {
       for (LinkState link : links) {
         double stiffness = link.weight() * link.weight() * link.scale * link.scale;
         movement = Math.max(movement, stiffness * link.movement());
-        inconsistency = Math.max(inconsistency, stiffness * Math.abs(link.inconsistency()) / link.scale);
+        inconsistency =
+            Math.max(inconsistency, stiffness * Math.abs(link.inconsistency()) / link.scale);
       }
       if (movement <= share * inconsistency) {
         outer.update(links);

@@ -22,19 +22,29 @@ final class SystemSaddle {
     double[] natural = Stiffness.natural(balance);
     double[] stiffness = Arrays.stream(natural).map(value -> 1e3 * value).toArray();
     var frank = new ArrayList<Sensitivity>();
-    network.parts.forEach(part -> part.solver().frankSensitivity(part.gather(stiffness)).ifPresent(frank::add));
+    network.parts.forEach(
+        part -> part.solver().frankSensitivity(part.gather(stiffness)).ifPresent(frank::add));
     if (natural.length == 0 || frank.size() < network.parts.size()) {
       return false;
     }
-    Optional<Springs> springs = Springs.of(network, frank, new double[balance.values.length], balance.prices, stiffness);
+    Optional<Springs> springs =
+        Springs.of(network, frank, new double[balance.values.length], balance.prices, stiffness);
     // Where nothing has moved, even a positive curvature may be one side of an inflection.
-    boolean unmoved = network.copies.stream().allMatch(copy -> Math.abs(copy.value() - copy.part.solver().start().values()[copy.output]) < STRIDE * balance.scales[copy.group]);
+    boolean unmoved =
+        network.copies.stream()
+            .allMatch(
+                copy ->
+                    Math.abs(copy.value() - copy.part.solver().start().values()[copy.output])
+                        < STRIDE * balance.scales[copy.group]);
     Optional<double[]> downhill =
-        springs.flatMap(all -> all.at(new double[natural.length])).flatMap(at -> downhill(at.hessian(), natural, balance.scales, unmoved));
+        springs
+            .flatMap(all -> all.at(new double[natural.length]))
+            .flatMap(at -> downhill(at.hessian(), natural, balance.scales, unmoved));
     double noise = frank.stream().mapToDouble(Sensitivity::noise).sum();
     for (double stride : downhill.isEmpty() ? new double[0] : new double[] {STRIDE, -STRIDE}) {
       double[] shifts = Arrays.stream(downhill.get()).map(value -> stride * value).toArray();
-      List<Sensitivity.Answer> answers = springs.flatMap(all -> all.at(shifts)).map(at -> at.byPart).orElse(List.of());
+      List<Sensitivity.Answer> answers =
+          springs.flatMap(all -> all.at(shifts)).map(at -> at.byPart).orElse(List.of());
       if (answers.isEmpty() || !staysLinked(balance, answers)) {
         continue;
       }
@@ -51,15 +61,20 @@ final class SystemSaddle {
 
   /** A bound may hold one copy back while the others go ahead. */
   private static boolean staysLinked(Balance balance, List<Sensitivity.Answer> answers) {
-    double[] changes = balance.network.eachCopy(copy -> answers.get(copy.part.index).change(copy.part.copies.indexOf(copy)));
+    double[] changes =
+        balance.network.eachCopy(
+            copy -> answers.get(copy.part.index).change(copy.part.copies.indexOf(copy)));
     double[] gaps = balance.network.centered(changes);
-    return balance.network.copies.stream().allMatch(copy -> Math.abs(gaps[copy.index]) < STRIDE / 30 * balance.scales[copy.group]);
+    return balance.network.copies.stream()
+        .allMatch(copy -> Math.abs(gaps[copy.index]) < STRIDE / 30 * balance.scales[copy.group]);
   }
 
   /** The direction of least curvature, one scale long, if that is negative or wanted anyway. */
-  private static Optional<double[]> downhill(GroupMatrix hessian, double[] natural, double[] scales, boolean anyway) {
+  private static Optional<double[]> downhill(
+      GroupMatrix hessian, double[] natural, double[] scales, boolean anyway) {
     var random = new Random(1);
-    double[] direction = Arrays.stream(scales).map(scale -> scale * (0.5 + random.nextDouble())).toArray();
+    double[] direction =
+        Arrays.stream(scales).map(scale -> scale * (0.5 + random.nextDouble())).toArray();
     double[] shift = Arrays.stream(natural).map(value -> 1e-6 * value).toArray();
     int raised = 0;
     for (; raised < 40 && hessian.solve(shift, direction).isEmpty(); raised++) {

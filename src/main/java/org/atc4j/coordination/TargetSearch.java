@@ -22,7 +22,8 @@ final class TargetSearch {
     this.radius = radius;
     // No subsystem is more concave than its penalty is stiff, so these walls always hold.
     walls = new double[scales.length];
-    Arrays.setAll(walls, g -> penalty[g] * Math.max(2.0 * balance.network.groups.get(g).size(), 1 / radius));
+    Arrays.setAll(
+        walls, g -> penalty[g] * Math.max(2.0 * balance.network.groups.get(g).size(), 1 / radius));
   }
 
   /** The answers at the best shifts of the targets that can be found from these. */
@@ -56,7 +57,8 @@ final class TargetSearch {
       for (int g = 0; g < damping.length; g++) {
         double longest = 2 * (radius * scales[g] + Math.abs(at.shifts[g]));
         if (step.isEmpty() || Math.abs(step.get()[g]) > longest) {
-          damping[g] *= step.isEmpty() ? 5 : Math.max(3, Math.min(1e3, Math.abs(step.get()[g]) / longest));
+          damping[g] *=
+              step.isEmpty() ? 5 : Math.max(3, Math.min(1e3, Math.abs(step.get()[g]) / longest));
           fits = false;
         }
       }
@@ -77,7 +79,8 @@ final class TargetSearch {
     Optional<Springs.Answers> best = Optional.empty();
     for (int left = 30; left > 0; left--) {
       Optional<Springs.Answers> trial = springs.at(Vectors.plus(from.shifts, share, step));
-      double slope = trial.map(at -> Vectors.dot(gradient(at), step)).orElse(Double.POSITIVE_INFINITY);
+      double slope =
+          trial.map(at -> Vectors.dot(gradient(at), step)).orElse(Double.POSITIVE_INFINITY);
       if (Math.abs(slope) <= 0.3 * -initial || (slope < 0 && share == 1)) {
         return trial;
       }

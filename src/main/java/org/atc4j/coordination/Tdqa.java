@@ -7,7 +7,8 @@ package org.atc4j.coordination;
  */
 public final class Tdqa extends Coordinator<Tdqa> {
   private static final Settings.Key<Double> DESIGN_STEP = new Settings.Key<>("τ", 0.7);
-  private static final Settings.Key<Double> MULTIPLIER_STEP = new Settings.Key<>("multiplier step", 1.0);
+  private static final Settings.Key<Double> MULTIPLIER_STEP =
+      new Settings.Key<>("multiplier step", 1.0);
 
   Tdqa(Settings settings) {
     super(settings, Tdqa::new);

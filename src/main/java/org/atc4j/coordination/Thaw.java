@@ -24,7 +24,8 @@ final class Thaw {
 
   void afterRound(List<LinkState> links) {
     rounds++;
-    for (LinkState link : rounds % STRETCH == 0 || rounds % STRETCH > STRETCH - 5 ? links : List.<LinkState>of()) {
+    for (LinkState link :
+        rounds % STRETCH == 0 || rounds % STRETCH > STRETCH - 5 ? links : List.<LinkState>of()) {
       double push = 2 * link.weight() * link.weight() * link.movement() * link.scale;
       residual = Math.max(residual, Math.abs(link.inconsistency()) + push);
     }
@@ -40,7 +41,8 @@ final class Thaw {
   private void thaw(LinkState link) {
     double first = firstWeights.of(link.link());
     link.setWeight(first * Math.sqrt(link.weight() / first));
-    link.setStepSize(Math.min(link.weight() * link.weight(), Math.max(firstStep / 2, link.stepSize())));
+    link.setStepSize(
+        Math.min(link.weight() * link.weight(), Math.max(firstStep / 2, link.stepSize())));
     link.setPhase(2);
   }
 }

@@ -17,7 +17,11 @@ record Units(double objective, double[] groups) {
       return new Units(1, Arrays.stream(start.scales).map(scale -> 1).toArray());
     }
     // By slopes, and by curvatures only where the start happens to be nearly level.
-    double slope = start.network.parts.stream().mapToDouble(part -> part.solver().here().reach(Outputs.OBJECTIVE)).max().orElse(0);
+    double slope =
+        start.network.parts.stream()
+            .mapToDouble(part -> part.solver().here().reach(Outputs.OBJECTIVE))
+            .max()
+            .orElse(0);
     double size = Math.max(slope, start.size / 30);
     return new Units(size > 0 ? size / 2 : 1, start.scales);
   }

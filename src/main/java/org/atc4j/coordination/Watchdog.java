@@ -45,12 +45,21 @@ final class Watchdog {
     }
     for (Part part : balance.network.parts) {
       if (part.outcome == Outcome.UNBOUNDED) {
-        Optional<Copy> lost = part.copies.stream().filter(copy -> isLost(copy, balance)).findFirst();
-        boolean free = balance.network.parts.stream().noneMatch(any -> any.solver().standing().isHeadingForALimit());
+        Optional<Copy> lost =
+            part.copies.stream().filter(copy -> isLost(copy, balance)).findFirst();
+        boolean free =
+            balance.network.parts.stream()
+                .noneMatch(any -> any.solver().standing().isHeadingForALimit());
         if (lost.isEmpty() && free && balance.objective < start.objective) {
           return Optional.of(unbounded(part, balance));
         } else if (lost.isPresent() && !method.recovers()) {
-          return Optional.of(Diagnosis.diverged("the penalty on " + lost.get().name + " is too weak to keep " + part + " from running away"));
+          return Optional.of(
+              Diagnosis.diverged(
+                  "the penalty on "
+                      + lost.get().name
+                      + " is too weak to keep "
+                      + part
+                      + " from running away"));
         }
       }
     }
@@ -63,27 +72,39 @@ final class Watchdog {
     if (part.evaluator.isFailing()) {
       throw part.evaluator.failure("wherever it could improve");
     }
-    return Diagnosis.stuck(Diagnosis.unfinished(part.toString(), part.solver().remaining(), tolerances.distance()));
+    return Diagnosis.stuck(
+        Diagnosis.unfinished(part.toString(), part.solver().remaining(), tolerances.distance()));
   }
 
   /** Whether a copy has run far away, and left the rest of its group behind. */
   private boolean isLost(Copy copy, Balance balance) {
     double value = balance.values[copy.index];
     return Math.abs(value) > 1e4 * start.scales[copy.group]
-        && balance.network.groups.get(copy.group).stream().anyMatch(other -> Math.abs(balance.values[other.index] - value) > Math.abs(value) / 2);
+        && balance.network.groups.get(copy.group).stream()
+            .anyMatch(other -> Math.abs(balance.values[other.index] - value) > Math.abs(value) / 2);
   }
 
   static Verdict unbounded(Part part, Balance balance) {
     Sqp solver = part.solver();
-    return Diagnosis.unbounded(part, solver.standing().furthest(), solver.here().point()[solver.standing().furthest()], balance.objective);
+    return Diagnosis.unbounded(
+        part,
+        solver.standing().furthest(),
+        solver.here().point()[solver.standing().furthest()],
+        balance.objective);
   }
 
   /** What the rounds so far have shown. */
   Optional<Verdict> lackOfProgress(Balance balance, int round, Supplier<String> shortfall) {
     for (Copy copy : balance.network.copies) {
-      boolean lost = isLost(copy, balance) && Math.abs(balance.values[copy.index]) > RUNAWAY * start.scales[copy.group];
+      boolean lost =
+          isLost(copy, balance)
+              && Math.abs(balance.values[copy.index]) > RUNAWAY * start.scales[copy.group];
       if (lost || !(Math.abs(balance.prices[copy.index]) < 1e100)) {
-        return Optional.of(Diagnosis.diverged(copy.name + " or its multiplier has run away: " + balance.describeGap(tolerances.gap())));
+        return Optional.of(
+            Diagnosis.diverged(
+                copy.name
+                    + " or its multiplier has run away: "
+                    + balance.describeGap(tolerances.gap())));
       }
     }
     double residual = Math.max(balance.gap, balance.imbalance);
@@ -91,7 +112,9 @@ final class Watchdog {
       leastResidual = residual;
       lastProgress = round;
     }
-    if (method.recovers() && balance.gap < 1e-3 && balance.objective < leastObjective - 1e-3 * Math.abs(balance.objective)) {
+    if (method.recovers()
+        && balance.gap < 1e-3
+        && balance.objective < leastObjective - 1e-3 * Math.abs(balance.objective)) {
       leastObjective = balance.objective;
       lastProgress = round;
     }
@@ -101,13 +124,21 @@ final class Watchdog {
     }
     boolean stalled = round - lastProgress > Math.max(patience, round / 2);
     boolean still = round > markedRound && (round - markedRound) % STILL == 0;
-    if ((stalled || (still && !method.recovers())) && balance.gap > tolerances.gap() && Forecast.of(balance).filter(Forecast::cannotClose).isPresent()) {
+    if ((stalled || (still && !method.recovers()))
+        && balance.gap > tolerances.gap()
+        && Forecast.of(balance).filter(Forecast::cannotClose).isPresent()) {
       return Optional.of(Diagnosis.irreconcilable(balance.describeGap(tolerances.gap())));
     }
     if (!stalled) {
       return Optional.empty();
     }
-    String advice = method.recovers() ? "If a model is noisy, state its precision. Else try another start, or allInOne()." : "Try scaled(), another firstWeight, or Coordinators.auto().";
-    return Optional.of(new Verdict(Status.STALLED, shortfall.get() + ", with no progress since round " + lastProgress + ". " + advice));
+    String advice =
+        method.recovers()
+            ? "If a model is noisy, state its precision. Else try another start, or allInOne()."
+            : "Try scaled(), another firstWeight, or Coordinators.auto().";
+    return Optional.of(
+        new Verdict(
+            Status.STALLED,
+            shortfall.get() + ", with no progress since round " + lastProgress + ". " + advice));
   }
 }

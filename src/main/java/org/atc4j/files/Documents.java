@@ -39,8 +39,12 @@ final class Documents {
   private static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
-          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
-          .enable(JsonReadFeature.ALLOW_LEADING_PLUS_SIGN_FOR_NUMBERS, JsonReadFeature.ALLOW_LEADING_DECIMAL_POINT_FOR_NUMBERS)
+          .enable(
+              JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+              JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+          .enable(
+              JsonReadFeature.ALLOW_LEADING_PLUS_SIGN_FOR_NUMBERS,
+              JsonReadFeature.ALLOW_LEADING_DECIMAL_POINT_FOR_NUMBERS)
           .enable(JsonReadFeature.ALLOW_TRAILING_DECIMAL_POINT_FOR_NUMBERS)
           .build();
 
@@ -61,7 +65,10 @@ final class Documents {
     } catch (CharacterCodingException e) {
       text = new String(bytes, Charset.forName("windows-1252"));
     }
-    return text.replace("\uFEFF", "").replace("\r\n", "\n").replace('\r', '\n').replaceFirst("\\x1a\\s*+$", "");
+    return text.replace("\uFEFF", "")
+        .replace("\r\n", "\n")
+        .replace('\r', '\n')
+        .replaceFirst("\\x1a\\s*+$", "");
   }
 
   /** A problem file begins with a byte-order mark or with ASCII, whose zeros tell as much. */
@@ -77,7 +84,8 @@ final class Documents {
   }
 
   static Node parse(Path file) throws IOException {
-    String text = Normalizer.normalize(text(file), Normalizer.Form.NFC).replaceAll("[\\h&&[^\t]]", " ");
+    String text =
+        Normalizer.normalize(text(file), Normalizer.Form.NFC).replaceAll("[\\h&&[^\t]]", " ");
     String name = file.toString().toLowerCase(Locale.ROOT);
     boolean yaml = name.endsWith(".yaml") || name.endsWith(".yml");
     var tree = new TreeBuilder();
@@ -103,7 +111,10 @@ final class Documents {
           }
         }
       } catch (JsonProcessingException e) {
-        String cause = e.getOriginalMessage().replaceAll(" \\((start marker|for \\w+ starting) at \\[.*|: enable `.*|, from `.*", "");
+        String cause =
+            e.getOriginalMessage()
+                .replaceAll(
+                    " \\((start marker|for \\w+ starting) at \\[.*|: enable `.*|, from `.*", "");
         throw syntax("JSON", text, json.currentLocation().getLineNr(), cause);
       }
     }
@@ -111,24 +122,41 @@ final class Documents {
 
   private static void readYaml(String text, TreeBuilder tree) {
     // A buffer as long as the text keeps a long line from being copied over and over.
-    var settings = LoadSettings.builder().setCodePointLimit(MAX_BYTES).setBufferSize(text.length() + 2).build();
+    var settings =
+        LoadSettings.builder()
+            .setCodePointLimit(MAX_BYTES)
+            .setBufferSize(text.length() + 2)
+            .build();
     int line = 1;
     try {
-      for (Event event : new Parse(settings).parseString(text.replaceAll("(?m)(?<![ \t])[ \t]++$", "").replaceAll("(?<=[:,])\t", " "))) {
+      for (Event event :
+          new Parse(settings)
+              .parseString(
+                  text.replaceAll("(?m)(?<![ \t])[ \t]++$", "").replaceAll("(?<=[:,])\t", " "))) {
         line = event.getStartMark().map(mark -> mark.getLine() + 1).orElse(line);
         if (event instanceof CollectionStartEvent start) {
-          tree.begin(start instanceof MappingStartEvent, line, start.getAnchor().map(Anchor::getValue).orElse(null));
+          tree.begin(
+              start instanceof MappingStartEvent,
+              line,
+              start.getAnchor().map(Anchor::getValue).orElse(null));
         } else if (event instanceof CollectionEndEvent) {
           tree.end();
         } else if (event instanceof AliasEvent alias) {
           tree.alias(alias.getAlias().getValue(), line);
         } else if (event instanceof ScalarEvent scalar) {
           boolean none = scalar.isPlain() && scalar.getValue().matches("|~|null");
-          tree.scalar(none ? null : scalar.getValue(), line, scalar.getAnchor().map(Anchor::getValue).orElse(null));
+          tree.scalar(
+              none ? null : scalar.getValue(),
+              line,
+              scalar.getAnchor().map(Anchor::getValue).orElse(null));
         }
       }
     } catch (MarkedYamlEngineException e) {
-      throw syntax("YAML", text, e.getProblemMark().map(mark -> mark.getLine() + 1).orElse(line), e.getProblem());
+      throw syntax(
+          "YAML",
+          text,
+          e.getProblemMark().map(mark -> mark.getLine() + 1).orElse(line),
+          e.getProblem());
     } catch (ReaderException e) {
       int before = Math.max(0, text.indexOf(e.getCodePoint()));
       line = 1 + (int) text.substring(0, before).chars().filter(c -> c == '\n').count();
@@ -148,6 +176,8 @@ final class Documents {
     } else if (language.equals("YAML") && culprit.matches(" *+\t.*")) {
       advice = " Indent with spaces, not tabs.";
     }
-    return new Fault(line, "this is not valid " + language + ": " + cause.replaceFirst("\\.$", "") + "." + advice);
+    return new Fault(
+        line,
+        "this is not valid " + language + ": " + cause.replaceFirst("\\.$", "") + "." + advice);
   }
 }

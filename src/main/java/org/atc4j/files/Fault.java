@@ -4,7 +4,8 @@ package org.atc4j.files;
 final class Fault extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  static final String DECIMAL_COMMA = "Write a decimal point, not a comma, and no thousands separator.";
+  static final String DECIMAL_COMMA =
+      "Write a decimal point, not a comma, and no thousands separator.";
 
   final int line;
 

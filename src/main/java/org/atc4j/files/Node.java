@@ -16,8 +16,14 @@ import org.jspecify.annotations.Nullable;
  * @param key the key under which it stands, for messages
  * @param line where that key, or else the value, begins
  */
-record Node(String key, int line, @Nullable String scalar, @Nullable List<Node> items, @Nullable Map<String, Node> fields) {
-  private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d++\\.?+\\d*+|\\.\\d++)(e[-+]?\\d++)?");
+record Node(
+    String key,
+    int line,
+    @Nullable String scalar,
+    @Nullable List<Node> items,
+    @Nullable Map<String, Node> fields) {
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d++\\.?+\\d*+|\\.\\d++)(e[-+]?\\d++)?");
   private static final Pattern INFINITY = Pattern.compile("[-+]?(\\.?inf|infinity|∞)");
 
   boolean isEmpty() {
@@ -26,7 +32,10 @@ record Node(String key, int line, @Nullable String scalar, @Nullable List<Node> 
 
   String text() {
     if (scalar == null) {
-      throw fault(isEmpty() ? "has no value." : "must be one text or number. Put it in quotes if it holds : or [.");
+      throw fault(
+          isEmpty()
+              ? "has no value."
+              : "must be one text or number. Put it in quotes if it holds : or [.");
     }
     return scalar;
   }
@@ -38,7 +47,11 @@ record Node(String key, int line, @Nullable String scalar, @Nullable List<Node> 
     }
     if (!NUMBER.matcher(text).matches()) {
       boolean comma = text.matches("[-+\\d.e ]*+,[-+\\d.,e ]*+");
-      throw fault("must be a number, not \"" + shortened(text()) + "\"." + (comma ? " " + Fault.DECIMAL_COMMA : ""));
+      throw fault(
+          "must be a number, not \""
+              + shortened(text())
+              + "\"."
+              + (comma ? " " + Fault.DECIMAL_COMMA : ""));
     }
     return Double.parseDouble(text);
   }
@@ -90,7 +103,9 @@ record Node(String key, int line, @Nullable String scalar, @Nullable List<Node> 
     List<String> valid = List.of(keys);
     for (Node entry : entries()) {
       if (!valid.contains(entry.key)) {
-        throw new Fault(entry.line, "unknown key \"" + shortened(entry.key) + "\". " + Names.suggest(entry.key, valid));
+        throw new Fault(
+            entry.line,
+            "unknown key \"" + shortened(entry.key) + "\". " + Names.suggest(entry.key, valid));
       }
     }
     return this;
@@ -98,7 +113,8 @@ record Node(String key, int line, @Nullable String scalar, @Nullable List<Node> 
 
   /** A key without a value counts as missing. */
   Optional<Node> find(String name) {
-    return Optional.ofNullable(fields == null ? null : fields.get(name)).filter(node -> !node.isEmpty());
+    return Optional.ofNullable(fields == null ? null : fields.get(name))
+        .filter(node -> !node.isEmpty());
   }
 
   Node get(String name) {
@@ -123,7 +139,8 @@ record Node(String key, int line, @Nullable String scalar, @Nullable List<Node> 
   }
 
   Fault fault(String complaint) {
-    return new Fault(line, (key.isEmpty() ? "the file" : "\"" + shortened(key) + "\"") + " " + complaint);
+    return new Fault(
+        line, (key.isEmpty() ? "the file" : "\"" + shortened(key) + "\"") + " " + complaint);
   }
 
   Node under(String otherKey, int otherLine) {

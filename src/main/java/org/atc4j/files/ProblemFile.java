@@ -38,7 +38,9 @@ public final class ProblemFile {
     if (e instanceof NoSuchFileException) {
       return "there is no such file";
     }
-    return e instanceof AccessDeniedException ? "permission is denied" : String.valueOf(e.getMessage());
+    return e instanceof AccessDeniedException
+        ? "permission is denied"
+        : String.valueOf(e.getMessage());
   }
 
   private static Problem problem(Node root, Path file) {
@@ -46,18 +48,29 @@ public final class ProblemFile {
         .filter(format -> format.whole() != FORMAT)
         .ifPresent(
             format -> {
-              throw format.fault("is " + format.whole() + ", but this atc4j reads format " + FORMAT + ".");
+              throw format.fault(
+                  "is " + format.whole() + ", but this atc4j reads format " + FORMAT + ".");
             });
     root.allowing("format", "name", "description", "subsystems", "share", "links", "reference");
-    String name = root.find("name").map(Node::text).orElse(String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", ""));
+    String name =
+        root.find("name")
+            .map(Node::text)
+            .orElse(String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", ""));
     Path folder = file.toAbsolutePath().resolveSibling("");
-    List<Subsystem> subsystems = root.get("subsystems").entries().stream().map(node -> new SubsystemReader(node, folder).read()).toList();
+    List<Subsystem> subsystems =
+        root.get("subsystems").entries().stream()
+            .map(node -> new SubsystemReader(node, folder).read())
+            .toList();
 
     var steps = new ArrayList<>(root.listOf("share"));
     int shares = steps.size();
     steps.addAll(root.listOf("links"));
     int links = steps.size();
-    root.find("reference").ifPresent(node -> steps.addAll(node.allowing("objective", "values", "otherMinima").entriesOf("values")));
+    root.find("reference")
+        .ifPresent(
+            node ->
+                steps.addAll(
+                    node.allowing("objective", "values", "otherMinima").entriesOf("values")));
     return buildOrBlame(
         root.get("subsystems"),
         steps,
@@ -77,7 +90,8 @@ public final class ProblemFile {
               throw step.fault("must be a list of pairs, each such as [frame.area, beam.area].");
             }
           }
-          root.find("reference").ifPresent(node -> builder.reference(node.get("objective").number(), values));
+          root.find("reference")
+              .ifPresent(node -> builder.reference(node.get("objective").number(), values));
           return builder.build();
         });
   }

@@ -15,8 +15,20 @@ record SubsystemReader(Node node, Path folder) {
 
   Subsystem read() {
     node.allowing(
-        "description", "variables", "parameters", "analysis", "responses", "minimize", "maximize",
-        "subjectTo", "concurrency", "precision", "retries", "suppliesDerivatives", "requires", "version");
+        "description",
+        "variables",
+        "parameters",
+        "analysis",
+        "responses",
+        "minimize",
+        "maximize",
+        "subjectTo",
+        "concurrency",
+        "precision",
+        "retries",
+        "suppliesDerivatives",
+        "requires",
+        "version");
     var formulas = new ArrayList<>(node.entriesOf("responses"));
     int responses = formulas.size();
     node.find("minimize").ifPresent(formulas::add);
@@ -50,7 +62,10 @@ record SubsystemReader(Node node, Path folder) {
       variable.allowing("lower", "upper", "start", "description");
       double lower = variable.find("lower").map(Node::number).orElse(Double.NEGATIVE_INFINITY);
       double upper = variable.find("upper").map(Node::number).orElse(Double.POSITIVE_INFINITY);
-      double middle = Double.isFinite(upper - lower) ? lower / 2 + upper / 2 : Math.max(lower, Math.min(upper, 0));
+      double middle =
+          Double.isFinite(upper - lower)
+              ? lower / 2 + upper / 2
+              : Math.max(lower, Math.min(upper, 0));
       double start = variable.find("start").map(Node::number).orElse(middle);
       variable.blame(() -> builder.variable(variable.key(), lower, upper, start));
     }
@@ -75,7 +90,8 @@ record SubsystemReader(Node node, Path folder) {
     analysis.allowing("command", "outputs", "templates", "copy", "read", "timeLimit");
     Node command = analysis.get("command");
     if (command.scalar() != null && command.text().strip().contains(" ")) {
-      throw command.fault("must be a list of words, such as [python3, beam.py], since no shell splits it.");
+      throw command.fault(
+          "must be a list of words, such as [python3, beam.py], since no shell splits it.");
     }
     Program program = Program.of(command.texts().toArray(String[]::new)).directory(folder);
     List<Node> copies = analysis.listOf("copy");
@@ -92,12 +108,21 @@ record SubsystemReader(Node node, Path folder) {
     for (Node reading : analysis.entriesOf("read")) {
       Program before = program;
       reading.allowing("file", "pattern");
-      program = reading.blame(() -> before.read(reading.key(), reading.get("file").text(), reading.get("pattern").text()));
+      program =
+          reading.blame(
+              () ->
+                  before.read(
+                      reading.key(), reading.get("file").text(), reading.get("pattern").text()));
     }
     Program untimed = program;
     return analysis
         .find("timeLimit")
-        .map(limit -> limit.blame(() -> untimed.timeLimit(Duration.ofMillis((long) Math.ceil(limit.number() * 1e3)))))
+        .map(
+            limit ->
+                limit.blame(
+                    () ->
+                        untimed.timeLimit(
+                            Duration.ofMillis((long) Math.ceil(limit.number() * 1e3)))))
         .orElse(untimed);
   }
 
@@ -109,7 +134,12 @@ record SubsystemReader(Node node, Path folder) {
       }
       return Documents.text(file);
     } catch (IOException e) {
-      throw template.fault("is made from " + template.text() + ", which cannot be read: " + ProblemFile.reason(e) + ".");
+      throw template.fault(
+          "is made from "
+              + template.text()
+              + ", which cannot be read: "
+              + ProblemFile.reason(e)
+              + ".");
     }
   }
 }

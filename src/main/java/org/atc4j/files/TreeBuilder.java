@@ -24,7 +24,8 @@ final class TreeBuilder {
   private record Anchored(Node node, long weight) {}
 
   /** A list, or a mapping as its keys and values in turn. */
-  private record Open(boolean mapping, int line, @Nullable String anchor, long weightBefore, List<Node> members) {}
+  private record Open(
+      boolean mapping, int line, @Nullable String anchor, long weightBefore, List<Node> members) {}
 
   void begin(boolean mapping, int line, @Nullable String anchor) {
     if (open.size() >= MAX_DEPTH) {
@@ -91,7 +92,13 @@ final class TreeBuilder {
       Node value = members.get(i + 1).under(key, line);
       if (value.items() != null) {
         String name = key;
-        value = new Node(key, line, null, value.items().stream().map(item -> item.under(name, item.line())).toList(), null);
+        value =
+            new Node(
+                key,
+                line,
+                null,
+                value.items().stream().map(item -> item.under(name, item.line())).toList(),
+                null);
       }
       if (key.equals("<<")) {
         merged.addAll(value.items() == null ? List.of(value) : value.list());
@@ -102,7 +109,8 @@ final class TreeBuilder {
         throw value.fault("is given twice; the first is on line " + earlier.line() + ".");
       }
     }
-    merged.forEach(other -> other.entries().forEach(entry -> fields.putIfAbsent(entry.key(), entry)));
+    merged.forEach(
+        other -> other.entries().forEach(entry -> fields.putIfAbsent(entry.key(), entry)));
     return fields;
   }
 }

@@ -38,7 +38,9 @@ record DeclarationChecks(String subsystem) {
   }
 
   double finite(String parameter, double value) {
-    require(Double.isFinite(value), "parameter \"" + parameter + "\" must be finite, not " + value + ".");
+    require(
+        Double.isFinite(value),
+        "parameter \"" + parameter + "\" must be finite, not " + value + ".");
     return value;
   }
 
@@ -80,7 +82,8 @@ record DeclarationChecks(String subsystem) {
         (name, text) -> {
           Formula formula = Parser.formula(text);
           known(text, formula, names);
-          var used = formula.names().map(Formula.Name::name).filter(responses::containsKey).toList();
+          var used =
+              formula.names().map(Formula.Name::name).filter(responses::containsKey).toList();
           used.forEach(other -> users.computeIfAbsent(other, key -> new ArrayList<>()).add(name));
           awaited.put(name, used.size());
           if (used.isEmpty()) {
@@ -100,7 +103,8 @@ record DeclarationChecks(String subsystem) {
     }
     require(
         awaited.isEmpty(),
-        "responses are defined in a circle, among \"" + String.join("\", \"", awaited.keySet())
+        "responses are defined in a circle, among \""
+            + String.join("\", \"", awaited.keySet())
             + "\". Make one of them a variable, with an == constraint.");
     return ordered;
   }

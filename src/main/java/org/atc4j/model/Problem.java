@@ -24,7 +24,10 @@ public final class Problem {
   private final @Nullable Reference reference;
 
   private Problem(
-      String name, Collection<Subsystem> subsystems, List<Link> links, @Nullable Reference reference) {
+      String name,
+      Collection<Subsystem> subsystems,
+      List<Link> links,
+      @Nullable Reference reference) {
     this.name = name;
     this.subsystems = List.copyOf(subsystems);
     this.links = List.copyOf(links);
@@ -72,7 +75,8 @@ public final class Problem {
    * @param starts keyed {@code subsystem.name}, or by a plain name for every subsystem that has it
    */
   public Problem startingAt(Map<String, Double> starts) {
-    var changed = change("variable", starts, s -> s.variables().stream().map(Variable::name).toList());
+    var changed =
+        change("variable", starts, s -> s.variables().stream().map(Variable::name).toList());
     return new Problem(name, changed, links, reference);
   }
 
@@ -96,7 +100,8 @@ public final class Problem {
 
   private static void requireKnown(String problem, String kind, String name, Set<String> valid) {
     if (!valid.contains(name)) {
-      throw mistake(problem, "there is no " + kind + " \"" + name + "\". " + Names.suggest(name, valid));
+      throw mistake(
+          problem, "there is no " + kind + " \"" + name + "\". " + Names.suggest(name, valid));
     }
   }
 
@@ -165,13 +170,15 @@ public final class Problem {
           owners.put(full, subsystem);
         }
       }
-      List<Link> all = links.stream().flatMap(declared -> declared.apply(holders).stream()).toList();
+      List<Link> all =
+          links.stream().flatMap(declared -> declared.apply(holders).stream()).toList();
       var seen = new HashSet<Set<String>>();
       for (Link link : all) {
         requireKnown(name, "variable or response", link.first(), owners.keySet());
         requireKnown(name, "variable or response", link.second(), owners.keySet());
         if (owners.get(link.first()) == owners.get(link.second())) {
-          throw mistake(name, "the link \"" + link + "\" stays in one subsystem. Use an == constraint.");
+          throw mistake(
+              name, "the link \"" + link + "\" stays in one subsystem. Use an == constraint.");
         }
         if (!seen.add(Set.of(link.first(), link.second()))) {
           throw mistake(name, "the link \"" + link + "\" is declared twice.");
@@ -191,7 +198,10 @@ public final class Problem {
       if (ends.size() == 1) {
         throw mistake(
             name,
-            "\"" + shared + "\" cannot be shared: there is only " + ends.get(0)
+            "\""
+                + shared
+                + "\" cannot be shared: there is only "
+                + ends.get(0)
                 + ". Declare it in another subsystem too, or link two different names.");
       }
       return ends.stream().skip(1).map(end -> new Link(ends.get(0), end)).toList();

@@ -116,14 +116,23 @@ public final class Program implements Serializable {
           for (String name : new Template(text).names()) {
             require(
                 inputs.contains(name),
-                "unknown name \"" + name + "\" in the template " + file + ". " + Names.suggest(name, inputs));
+                "unknown name \""
+                    + name
+                    + "\" in the template "
+                    + file
+                    + ". "
+                    + Names.suggest(name, inputs));
           }
         });
     for (String name : readings.keySet()) {
-      require(outputs.contains(name), "\"" + name + "\" is read, but is no output. " + Names.suggest(name, outputs));
+      require(
+          outputs.contains(name),
+          "\"" + name + "\" is read, but is no output. " + Names.suggest(name, outputs));
     }
     for (String name : outputs) {
-      require(readings.isEmpty() || readings.containsKey(name), "nothing says where to read \"" + name + "\".");
+      require(
+          readings.isEmpty() || readings.containsKey(name),
+          "nothing says where to read \"" + name + "\".");
     }
     require(
         readings.isEmpty() || !handling.suppliesDerivatives,

@@ -14,13 +14,26 @@ public record Variable(String name, double lower, double upper, double start) {
   public Variable {
     if (!(lower <= upper)) {
       throw new IllegalArgumentException(
-          "variable \"" + name + "\" has lower bound " + lower + " and upper bound " + upper
+          "variable \""
+              + name
+              + "\" has lower bound "
+              + lower
+              + " and upper bound "
+              + upper
               + ". The lower bound must not exceed the upper.");
     }
     if (!Double.isFinite(start) || start < lower || start > upper) {
       throw new IllegalArgumentException(
-          "variable \"" + name + "\" starts at " + start + ". The start must be a finite number"
-              + " within its bounds, " + lower + " to " + upper + ".");
+          "variable \""
+              + name
+              + "\" starts at "
+              + start
+              + ". The start must be a finite number"
+              + " within its bounds, "
+              + lower
+              + " to "
+              + upper
+              + ".");
     }
   }
 }

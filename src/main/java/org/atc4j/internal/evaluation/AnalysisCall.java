@@ -24,7 +24,8 @@ record AnalysisCall(
     Analysis analysis =
         subsystem
             .program()
-            .<Analysis>map(program -> new ProgramAnalysis(program, subsystem.outputs(), derivatives))
+            .<Analysis>map(
+                program -> new ProgramAnalysis(program, subsystem.outputs(), derivatives))
             .or(subsystem::analysis)
             .orElse((in, out) -> {});
     return new AnalysisCall(
@@ -41,7 +42,8 @@ record AnalysisCall(
     analysis.run(exchange, exchange);
     for (int k = 0; k < exchange.answer.length; k++) {
       if (k < outputs.size() && !exchange.set[k]) {
-        throw new IllegalStateException("the analysis did not set its output \"" + outputs.get(k) + "\"");
+        throw new IllegalStateException(
+            "the analysis did not set its output \"" + outputs.get(k) + "\"");
       }
       if (!Double.isFinite(exchange.answer[k])) {
         String what =
@@ -92,7 +94,8 @@ record AnalysisCall(
 
     @Override
     public void setDerivative(String output, String variable, double value) {
-      int slot = find("output", output, outputs) * point.length + find("variable", variable, variables);
+      int slot =
+          find("output", output, outputs) * point.length + find("variable", variable, variables);
       if (derivatives) {
         answer[outputs.size() + slot] = value;
       }

@@ -1,6 +1,7 @@
 package org.atc4j.internal.evaluation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.atc4j.internal.evaluation.Model.Purpose;
@@ -19,9 +20,55 @@ public final class Differences {
 
   private final Model model;
 
+  /** The relative noise that was measured: of each output, and of all that each variable feeds. */
+  private final double[] jitter;
+
+  private final double[] jitterAlong;
+
   /** Differences this model. */
   public Differences(Model model) {
     this.model = model;
+    jitter = new double[model.roles().size()];
+    jitterAlong = new double[model.variables().size()];
+  }
+
+  /** Measures the noise of black boxes of unknown precision. Returns whether it is news. */
+  public boolean hearsNoise(Linearization at, double[][] secondDerivatives) {
+    // Noise may have spoilt the slopes, but not the secants that the longer probes gave.
+    double[][] secants = new double[jitter.length][jitterAlong.length];
+    double[] sizes = new double[jitter.length];
+    for (int k = 0; k < jitter.length; k++) {
+      for (int i = 0; i < jitterAlong.length; i++) {
+        secants[k][i] = raw(at, k, i) + secondDerivatives[k][i] * (probe(at, i) - bias(at, i)) / 2;
+      }
+      sizes[k] = size(at.values()[k], secants[k], at.scale());
+    }
+    double[] measured = Jitter.measure(model, at, sizes, jitter);
+    boolean news = false;
+    for (int k = 0; k < jitter.length; k++) {
+      news |= measured[k] > 4 * jitter[k];
+      jitter[k] = Math.max(jitter[k], measured[k]);
+      for (int i = 0; i < jitterAlong.length; i++) {
+        jitterAlong[i] =
+            secants[k][i] != 0 && model.isUnproven(i)
+                ? Math.max(jitterAlong[i], jitter[k])
+                : jitterAlong[i];
+      }
+    }
+    return news;
+  }
+
+  private static double size(double value, double[] slopes, double[] scale) {
+    double size = Math.abs(value);
+    for (int i = 0; i < slopes.length; i++) {
+      size += Math.abs(slopes[i]) * scale[i];
+    }
+    return size;
+  }
+
+  /** The relative error of what one variable feeds: stated, shown by its digits, or measured. */
+  public double precision(int variable) {
+    return Math.max(model.precision(variable), jitterAlong[variable]);
   }
 
   /**
@@ -32,7 +79,7 @@ public final class Differences {
     int n = point.length;
     double[] steps = new double[n];
     for (int i = 0; i < n; i++) {
-      double error = model.precision(i) * Math.max(1, Math.abs(point[i]) / scale[i]);
+      double error = precision(i) * Math.max(1, Math.abs(point[i]) / scale[i]);
       // Longer than the usual root of the precision, since its bias can be taken out afterwards.
       double share = isCentral(i) ? Math.min(0.25, Math.cbrt(error)) : 6.7 * Math.sqrt(error);
       steps[i] = scale[i] == 0 ? 0 : share * scale[i];
@@ -55,12 +102,17 @@ public final class Differences {
         double b = seconds[i];
         if (Math.max(Math.abs(changes[k][i]), Math.abs(others[k][i])) > rounding) {
           boolean threePoints = Math.abs(b) > 0 && b != a;
-          jacobian[k][i] = threePoints ? (changes[k][i] * b / a - others[k][i] * a / b) / (b - a) : changes[k][i] / a;
+          jacobian[k][i] =
+              threePoints
+                  ? (changes[k][i] * b / a - others[k][i] * a / b) / (b - a)
+                  : changes[k][i] / a;
         }
       }
-      noise[k] += rounding;
+      noise[k] += Math.max(rounding, jitter[k] * size(values[k], jacobian[k], scale));
     }
-    return Optional.of(new Linearization(point, values, jacobian, scale, steps, noise, new double[values.length][n]));
+    return Optional.of(
+        new Linearization(
+            point, values, jacobian, scale, steps, noise, new double[values.length][n]));
   }
 
   /**
@@ -70,23 +122,28 @@ public final class Differences {
   public double[][] secondDerivatives(Linearization at) {
     int n = at.point().length;
     double[] probes = new double[n];
-    for (int i = 0; i < n; i++) {
-      double step = at.steps()[i];
-      double length = Math.max(PROBE * at.scale()[i], 3 * Math.abs(step));
-      boolean paidFor = isCentral(i) && Math.abs(step) > PROBE * at.scale()[i];
-      probes[i] = paidFor ? second(at.point(), i, step) : -Math.signum(step) * length;
-    }
+    Arrays.setAll(probes, i -> probe(at, i));
     double[][] bends = changes(at.point(), at.values(), probes, Purpose.CURVATURES);
     for (int k = 0; k < bends.length; k++) {
       for (int i = 0; i < n; i++) {
         double probe = probes[i];
         double excess = bends[k][i] - raw(at, k, i) * probe;
-        double doubt = (isCentral(i) ? 0.5 : 2) * at.noise()[k] * (1 + Math.abs(probe / at.steps()[i]));
+        double doubt =
+            (isCentral(i) ? 0.5 : 2) * at.noise()[k] * (1 + Math.abs(probe / at.steps()[i]));
         boolean seen = Math.abs(excess) > doubt && probe != bias(at, i);
         bends[k][i] = seen ? 2 * excess / (probe * (probe - bias(at, i))) : 0;
       }
     }
     return bends;
+  }
+
+  private double probe(Linearization at, int i) {
+    double step = at.steps()[i];
+    if (isCentral(i) && Math.abs(step) > PROBE * at.scale()[i]) {
+      return second(at.point(), i, step); // This point has been paid for.
+    }
+    double length = Math.max(PROBE * at.scale()[i], 3 * Math.abs(step));
+    return moved(at.point(), i, -Math.signum(step) * length)[i] - at.point()[i];
   }
 
   /** Takes the bias of forward differences out of the slopes. */
@@ -95,15 +152,19 @@ public final class Differences {
     for (int k = 0; k < jacobian.length; k++) {
       jacobian[k] = at.jacobian()[k].clone();
       for (int i = 0; i < jacobian[k].length; i++) {
-        jacobian[k][i] = jacobian[k][i] == 0 ? 0 : raw(at, k, i) - secondDerivatives[k][i] * bias(at, i) / 2;
+        jacobian[k][i] =
+            jacobian[k][i] == 0 ? 0 : raw(at, k, i) - secondDerivatives[k][i] * bias(at, i) / 2;
       }
     }
-    return new Linearization(at.point(), at.values(), jacobian, at.scale(), at.steps(), at.noise(), secondDerivatives);
+    return new Linearization(
+        at.point(), at.values(), jacobian, at.scale(), at.steps(), at.noise(), secondDerivatives);
   }
 
   /** A slope as it was differenced. */
   private double raw(Linearization at, int k, int i) {
-    return at.jacobian()[k][i] == 0 ? 0 : at.jacobian()[k][i] + at.removed()[k][i] * bias(at, i) / 2;
+    return at.jacobian()[k][i] == 0
+        ? 0
+        : at.jacobian()[k][i] + at.removed()[k][i] * bias(at, i) / 2;
   }
 
   private double bias(Linearization at, int i) {
@@ -111,7 +172,7 @@ public final class Differences {
   }
 
   private boolean isCentral(int i) {
-    return model.suppliesSlopes(i) || model.precision(i) > 1e-14;
+    return model.suppliesSlopes(i) || precision(i) > 1e-11;
   }
 
   /** The third point of a central difference: opposite the second, or at a bound halfway to it. */
@@ -138,7 +199,8 @@ public final class Differences {
     }
     for (int attempt = 0; attempt < ATTEMPTS.length && !open.isEmpty(); attempt++) {
       double multiple = ATTEMPTS[attempt];
-      List<double[]> trials = open.stream().map(i -> moved(point, i, multiple * wanted[i])).toList();
+      List<double[]> trials =
+          open.stream().map(i -> moved(point, i, multiple * wanted[i])).toList();
       List<Optional<double[]>> answers = model.evaluate(trials, point, purpose);
       List<Integer> failed = new ArrayList<>();
       for (int t = 0; t < trials.size(); t++) {
@@ -166,7 +228,8 @@ public final class Differences {
     double ahead = step > 0 ? above : below;
     boolean turn = ahead < Math.abs(step) && ahead < Math.max(above, below);
     double[] trial = point.clone();
-    trial[i] = Math.max(variable.lower(), Math.min(variable.upper(), point[i] + (turn ? -step : step)));
+    trial[i] =
+        Math.max(variable.lower(), Math.min(variable.upper(), point[i] + (turn ? -step : step)));
     return trial;
   }
 
@@ -185,7 +248,9 @@ public final class Differences {
       }
     }
     double change = largest(changes);
-    if (model.roles().get(k).isConstraint() && change <= 16 * spacing && Math.max(change, Math.abs(value)) < CANCELLED) {
+    if (model.roles().get(k).isConstraint()
+        && change <= 16 * spacing
+        && Math.max(change, Math.abs(value)) < CANCELLED) {
       return Math.max(change, Math.abs(value));
     }
     // A spacing near the changes themselves is chance or a jump in the model, not rounding.

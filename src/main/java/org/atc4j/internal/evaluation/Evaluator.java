@@ -67,7 +67,7 @@ public final class Evaluator implements Model {
   }
 
   /** The relative error of the analysis, as stated or as its digits show. */
-  public double precision() {
+  double precision() {
     return precision.worst();
   }
 
@@ -82,6 +82,11 @@ public final class Evaluator implements Model {
   }
 
   @Override
+  public boolean isUnproven(int variable) {
+    return !subsystem.outputs().isEmpty() && precision() == Math.ulp(1.0);
+  }
+
+  @Override
   public double[] errors(double[] outputs) {
     return formulas.errors(outputs, precision.ofEachOutput());
   }
@@ -90,15 +95,21 @@ public final class Evaluator implements Model {
   public boolean provesCoarser() {
     double[] start = variables.stream().mapToDouble(Variable::start).toArray();
     var others = new ArrayList<double[]>();
-    recent.forEach((point, answer) -> answer.filter(a -> !isOnBound(point, start)).ifPresent(a -> others.add(a.raw())));
-    return recent.getOrDefault(new Point(start), Optional.empty()).filter(base -> precision.inferFrom(base.raw(), others)).isPresent();
+    recent.forEach(
+        (point, answer) ->
+            answer.filter(a -> !isOnBound(point, start)).ifPresent(a -> others.add(a.raw())));
+    return recent
+        .getOrDefault(new Point(start), Optional.empty())
+        .filter(base -> precision.inferFrom(base.raw(), others))
+        .isPresent();
   }
 
   /** A bound is often a round number, and so is what a model makes of it. */
   private boolean isOnBound(Point point, double[] start) {
     for (int i = 0; i < start.length; i++) {
       double value = point.values()[i];
-      if (value != start[i] && (value == variables.get(i).lower() || value == variables.get(i).upper())) {
+      if (value != start[i]
+          && (value == variables.get(i).lower() || value == variables.get(i).upper())) {
         return true;
       }
     }
@@ -111,22 +122,26 @@ public final class Evaluator implements Model {
     if (suppliesSlopes(0) && purpose != Purpose.VALUES) {
       Optional<Answer> origin = answers(List.of(base)).get(0);
       if (origin.isPresent()) {
-        return withSuppliedSlopes(points, new SuppliedSlopes(subsystem, base, origin.get().raw()), purpose);
+        return withSuppliedSlopes(
+            points, new SuppliedSlopes(subsystem, base, origin.get().raw()), purpose);
       }
     }
     return answers(points).stream().map(answer -> answer.map(Answer::outputs)).toList();
   }
 
-  private List<Optional<double[]>> withSuppliedSlopes(List<double[]> points, SuppliedSlopes slopes, Purpose purpose) {
+  private List<Optional<double[]>> withSuppliedSlopes(
+      List<double[]> points, SuppliedSlopes slopes, Purpose purpose) {
     var outputs = new ArrayList<Optional<double[]>>();
     List<Optional<Answer>> answers = purpose == Purpose.SLOPES ? List.of() : answers(points);
     for (int p = 0; p < points.size(); p++) {
       double[] point = points.get(p);
       if (purpose == Purpose.SLOPES) {
         double[] values = formulas.outputs(point, slopes.extrapolate(point));
-        outputs.add(Optional.of(values).filter(all -> Arrays.stream(all).allMatch(Double::isFinite)));
+        outputs.add(
+            Optional.of(values).filter(all -> Arrays.stream(all).allMatch(Double::isFinite)));
       } else {
-        precision.inferFrom(slopes.answer(), answers.stream().flatMap(Optional::stream).map(Answer::raw).toList());
+        precision.inferFrom(
+            slopes.answer(), answers.stream().flatMap(Optional::stream).map(Answer::raw).toList());
         answers.get(p).ifPresent(answer -> slopes.check(point, answer.raw(), precision()));
         outputs.add(answers.get(p).map(Answer::outputs));
       }
@@ -140,7 +155,8 @@ public final class Evaluator implements Model {
     for (double[] point : points) {
       Point key = new Point(point);
       Optional<Answer> answer = recent.get(key);
-      boolean first = found.putIfAbsent(key, Objects.requireNonNullElse(answer, Optional.empty())) == null;
+      boolean first =
+          found.putIfAbsent(key, Objects.requireNonNullElse(answer, Optional.empty())) == null;
       if (first && answer == null && isFinite(point)) {
         missing.add(point);
       }
@@ -154,7 +170,9 @@ public final class Evaluator implements Model {
       found.put(new Point(missing.get(m)), answer);
       recent.put(new Point(missing.get(m)), answer);
     }
-    return points.stream().map(point -> found.getOrDefault(new Point(point), Optional.empty())).toList();
+    return points.stream()
+        .map(point -> found.getOrDefault(new Point(point), Optional.empty()))
+        .toList();
   }
 
   private static boolean isFinite(double[] point) {
@@ -193,7 +211,11 @@ public final class Evaluator implements Model {
   public Halt failure(String where) {
     return new Halt(
         Halt.Reason.MODEL_FAILED,
-        "The model of subsystem \"" + subsystem.name() + "\" failed " + where + ". "
+        "The model of subsystem \""
+            + subsystem.name()
+            + "\" failed "
+            + where
+            + ". "
             + (lastFailure == null ? "" : lastFailure.description()));
   }
 

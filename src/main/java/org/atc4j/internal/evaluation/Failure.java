@@ -22,7 +22,8 @@ public record Failure(String description, Throwable cause) {
       throw halt;
     }
     if (thrown instanceof OutOfMemoryError) {
-      throw new Halt(Halt.Reason.MODEL_FAILED, "A model ran out of memory. Give Java more with -Xmx.");
+      throw new Halt(
+          Halt.Reason.MODEL_FAILED, "A model ran out of memory. Give Java more with -Xmx.");
     }
     return thrown;
   }

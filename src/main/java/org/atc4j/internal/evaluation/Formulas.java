@@ -41,7 +41,8 @@ final class Formulas {
       responses.add(compile(Parser.formula(text), slots));
     }
     Formula objective = Parser.formula(subsystem.objective().orElse("0"));
-    objectiveAndConstraints.add(compile(subsystem.maximizes() ? new Formula.Negation(objective) : objective, slots));
+    objectiveAndConstraints.add(
+        compile(subsystem.maximizes() ? new Formula.Negation(objective) : objective, slots));
     for (String text : subsystem.constraints()) {
       objectiveAndConstraints.add(compile(Parser.constraint(text).residual(), slots));
     }

@@ -70,7 +70,11 @@ final class Journal implements AutoCloseable {
       if (journal != null) {
         journal.close();
       }
-      throw refusal(folder, e instanceof JournalFormat.Mismatch ? String.valueOf(e.getMessage()) : Failure.explain(e));
+      throw refusal(
+          folder,
+          e instanceof JournalFormat.Mismatch
+              ? String.valueOf(e.getMessage())
+              : Failure.explain(e));
     } finally {
       if (interrupted) {
         Thread.currentThread().interrupt();
@@ -96,7 +100,10 @@ final class Journal implements AutoCloseable {
       }
       JournalFormat.Entry entry = format.parse(++number, line.toString(UTF_8).stripTrailing());
       if (entry != null) {
-        known.get(entry.subsystem()).computeIfAbsent(new Point(entry.point()), key -> new ArrayDeque<>()).add(entry);
+        known
+            .get(entry.subsystem())
+            .computeIfAbsent(new Point(entry.point()), key -> new ArrayDeque<>())
+            .add(entry);
       }
       whole += line.size() + 1;
       line.reset();
@@ -163,7 +170,11 @@ final class Journal implements AutoCloseable {
     } catch (IOException e) {
       throw new Halt(
           Halt.Reason.MODEL_FAILED,
-          "The journal " + path + " cannot be written (" + Failure.explain(e) + "). Make room, and start again to resume.");
+          "The journal "
+              + path
+              + " cannot be written ("
+              + Failure.explain(e)
+              + "). Make room, and start again to resume.");
     }
   }
 

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class JournalFormat {
   private static final String TITLE = "atc4j journal ";
   private static final String VERSION = "1";
-  private static final String ADVICE = " Choose another folder, or delete this one to start afresh.";
+  private static final String ADVICE =
+      " Choose another folder, or delete this one to start afresh.";
 
   private final Problem problem;
   private final List<String> header = new ArrayList<>();
@@ -64,7 +65,8 @@ final class JournalFormat {
     subsystem.parameters().forEach((name, value) -> facts.add(name + " " + hex(value)));
     facts.addAll(subsystem.outputs());
     subsystem.responses().forEach((name, formula) -> facts.add(name + " " + formula));
-    facts.add((subsystem.maximizes() ? "maximize " : "minimize ") + subsystem.objective().orElse(""));
+    facts.add(
+        (subsystem.maximizes() ? "maximize " : "minimize ") + subsystem.objective().orElse(""));
     facts.addAll(subsystem.constraints());
     facts.add(subsystem.handling().suppliesDerivatives() + " " + subsystem.handling().version());
     subsystem
@@ -73,14 +75,17 @@ final class JournalFormat {
             program -> {
               facts.addAll(program.command());
               program.templates().forEach((file, text) -> facts.add(file + " " + text));
-              program.readings().forEach((name, at) -> facts.add(name + " " + at.file() + " " + at.pattern()));
+              program
+                  .readings()
+                  .forEach((name, at) -> facts.add(name + " " + at.file() + " " + at.pattern()));
             });
     return facts;
   }
 
   private static String digest(List<String> facts) {
     try {
-      byte[] bytes = MessageDigest.getInstance("SHA-256").digest(String.join("\0", facts).getBytes(UTF_8));
+      byte[] bytes =
+          MessageDigest.getInstance("SHA-256").digest(String.join("\0", facts).getBytes(UTF_8));
       return HexFormat.of().formatHex(bytes, 0, 16);
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError("Every Java has SHA-256.", e);
@@ -93,7 +98,10 @@ final class JournalFormat {
   }
 
   static String line(Entry entry) {
-    String outcome = entry.failure() == null ? "=" + hex(entry.answer()) : "!" + URLEncoder.encode(entry.failure(), UTF_8);
+    String outcome =
+        entry.failure() == null
+            ? "=" + hex(entry.answer())
+            : "!" + URLEncoder.encode(entry.failure(), UTF_8);
     String body = entry.subsystem() + " " + hex(entry.point()) + " " + outcome;
     return body + " " + checksum(body);
   }
@@ -120,7 +128,8 @@ final class JournalFormat {
       return null;
     }
     String[] fields = line.split(" ", -1);
-    if (fields.length != 4 || !fields[3].equals(checksum(line.substring(0, line.lastIndexOf(' '))))) {
+    if (fields.length != 4
+        || !fields[3].equals(checksum(line.substring(0, line.lastIndexOf(' '))))) {
       return null;
     }
     try {
@@ -133,26 +142,34 @@ final class JournalFormat {
       }
       double[] answer = numbers(rest);
       int each = subsystem.handling().suppliesDerivatives() ? 1 + point.length : 1;
-      return answer.length == each * subsystem.outputs().size() ? new Entry(index, point, answer, null) : null;
+      return answer.length == each * subsystem.outputs().size()
+          ? new Entry(index, point, answer, null)
+          : null;
     } catch (IllegalArgumentException | IndexOutOfBoundsException damaged) {
       return null;
     }
   }
 
   private static double[] numbers(String text) {
-    return text.isEmpty() ? new double[0] : Arrays.stream(text.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
+    return text.isEmpty()
+        ? new double[0]
+        : Arrays.stream(text.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
   }
 
   private String mismatch(int number, String line) {
     if (number == 1) {
       return line.startsWith(TITLE)
-          ? "its journal has format " + line.substring(TITLE.length()) + ", which needs a newer atc4j."
+          ? "its journal has format "
+              + line.substring(TITLE.length())
+              + ", which needs a newer atc4j."
           : "its journal.txt is not a journal. Choose another folder.";
     }
     String what =
         number == 2
             ? "the subsystems or links are not the same"
-            : "subsystem \"" + problem.subsystems().get(number - 3).name() + "\" was declared otherwise, or had another version";
+            : "subsystem \""
+                + problem.subsystems().get(number - 3).name()
+                + "\" was declared otherwise, or had another version";
     return "its journal belongs to a different problem: " + what + "." + ADVICE;
   }
 }

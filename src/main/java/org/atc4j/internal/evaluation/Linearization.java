@@ -13,7 +13,13 @@ package org.atc4j.internal.evaluation;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Linearization(
-    double[] point, double[] values, double[][] jacobian, double[] scale, double[] steps, double[] noise, double[][] removed) {
+    double[] point,
+    double[] values,
+    double[][] jacobian,
+    double[] scale,
+    double[] steps,
+    double[] noise,
+    double[][] removed) {
 
   /** The slopes of one output, for a unit of each variable's scale. */
   public double[] scaledRow(int output) {

@@ -60,6 +60,11 @@ public final class MergedModel implements Model {
   }
 
   @Override
+  public boolean isUnproven(int variable) {
+    return owners.get(variable).isUnproven(0);
+  }
+
+  @Override
   public double[] errors(double[] outputs) {
     double[] errors = new double[outputs.length];
     for (int p = 0; p < parts.size(); p++) {
@@ -105,7 +110,11 @@ public final class MergedModel implements Model {
 
   @Override
   public Halt failure(String where) {
-    return parts.stream().filter(Evaluator::isFailing).findFirst().orElse(parts.get(0)).failure(where);
+    return parts.stream()
+        .filter(Evaluator::isFailing)
+        .findFirst()
+        .orElse(parts.get(0))
+        .failure(where);
   }
 
   private void combineTies(double[] outputs, int sign) {

@@ -19,6 +19,9 @@ public interface Model {
   /** Whether the slopes along one variable come with each evaluation. */
   boolean suppliesSlopes(int variable);
 
+  /** Whether a black box lies behind one variable, and nothing is known of its precision. */
+  boolean isUnproven(int variable);
+
   /** The absolute error of each of these outputs, beyond the rounding of doubles. */
   double[] errors(double[] outputs);
 

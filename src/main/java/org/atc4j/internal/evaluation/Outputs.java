@@ -41,7 +41,8 @@ public final class Outputs {
   static List<Role> roles(Subsystem subsystem) {
     var roles = new ArrayList<>(List.of(Role.OBJECTIVE));
     for (String text : subsystem.constraints()) {
-      roles.add(Parser.constraint(text).relation() == Relation.EQUAL ? Role.EQUALITY : Role.INEQUALITY);
+      roles.add(
+          Parser.constraint(text).relation() == Relation.EQUAL ? Role.EQUALITY : Role.INEQUALITY);
     }
     int variables = subsystem.variables().size();
     roles.addAll(Collections.nCopies(variables, Role.VARIABLE));

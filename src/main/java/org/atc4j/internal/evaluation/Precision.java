@@ -49,7 +49,10 @@ final class Precision {
           single &= (float) other[a] == other[a];
         }
       }
-      double error = digits <= MOST_DIGITS ? 5 * Math.pow(10, -Math.max(digits, FEWEST_DIGITS)) : single ? Math.ulp(1f) : 0;
+      double error =
+          digits <= MOST_DIGITS
+              ? 5 * Math.pow(10, -Math.max(digits, FEWEST_DIGITS))
+              : single ? Math.ulp(1f) : 0;
       if (digits > 0 && errors[a] == 0 && error > 0) {
         errors[a] = error;
         coarser = true;

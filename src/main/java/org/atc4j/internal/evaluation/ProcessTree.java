@@ -34,11 +34,13 @@ final class ProcessTree {
   }
 
   /** The exit code; empty if the time ran out. */
-  static OptionalInt run(ProcessBuilder builder, Duration limit) throws IOException, InterruptedException {
+  static OptionalInt run(ProcessBuilder builder, Duration limit)
+      throws IOException, InterruptedException {
     var tree = new ProcessTree(builder);
     RUNNING.add(tree);
     try {
-      boolean ended = tree.process.waitFor(TimeUnit.MILLISECONDS.convert(limit), TimeUnit.MILLISECONDS);
+      boolean ended =
+          tree.process.waitFor(TimeUnit.MILLISECONDS.convert(limit), TimeUnit.MILLISECONDS);
       if (tree.killed) {
         throw new InterruptedException("Java is shutting down.");
       }

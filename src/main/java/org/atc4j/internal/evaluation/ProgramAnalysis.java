@@ -2,6 +2,7 @@ package org.atc4j.internal.evaluation;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -14,11 +15,13 @@ import org.atc4j.model.Analysis;
 import org.atc4j.model.Program;
 
 /** Runs an external program once, in a scratch folder that is kept only if the call fails. */
-record ProgramAnalysis(Program program, List<String> outputs, boolean derivatives) implements Analysis {
+record ProgramAnalysis(Program program, List<String> outputs, boolean derivatives)
+    implements Analysis {
   private static final int TAIL = 1500;
 
   @Override
-  public void run(Inputs in, Outputs out) throws IOException, InterruptedException, Failure.Reported {
+  public void run(Inputs in, Outputs out)
+      throws IOException, InterruptedException, Failure.Reported {
     Path folder = Files.createTempDirectory("atc4j-call-");
     boolean keep = false;
     String ending = "could not be started";
@@ -33,7 +36,8 @@ record ProgramAnalysis(Program program, List<String> outputs, boolean derivative
       OptionalInt exit = ProcessTree.run(builder, program.timeLimit());
       ending = exit.isPresent() ? "ended with exit code " + exit.getAsInt() : "was killed";
       if (exit.isEmpty()) {
-        throw new IOException("It ran past its time limit of " + program.timeLimit().toMillis() / 1e3 + " s.");
+        throw new IOException(
+            "It ran past its time limit of " + program.timeLimit().toMillis() / 1e3 + " s.");
       } else if (exit.getAsInt() != 0) {
         throw new IOException("");
       } else if (program.readings().isEmpty()) {
@@ -46,7 +50,10 @@ record ProgramAnalysis(Program program, List<String> outputs, boolean derivative
       String cause = e.getClass() == IOException.class ? e.getMessage() : Failure.explain(e);
       throw new Failure.Reported(
           ("\"" + program + "\" " + ending + ". " + cause).strip()
-              + " Its folder is kept: " + folder + tail(folder, "stdout") + tail(folder, "stderr"));
+              + " Its folder is kept: "
+              + folder
+              + tail(folder, "stdout")
+              + tail(folder, "stderr"));
     } finally {
       if (!keep) {
         delete(folder);
@@ -69,7 +76,9 @@ record ProgramAnalysis(Program program, List<String> outputs, boolean derivative
 
   /** A cluster's worker that lacks the caller's folder looks in its own working directory. */
   private Path home() {
-    return Files.isDirectory(program.directory()) ? program.directory() : Path.of("").toAbsolutePath();
+    return Files.isDirectory(program.directory())
+        ? program.directory()
+        : Path.of("").toAbsolutePath();
   }
 
   /** The program runs elsewhere, so its own files are given by their full paths. */
@@ -79,10 +88,13 @@ record ProgramAnalysis(Program program, List<String> outputs, boolean derivative
       boolean inScratch =
           program.templates().containsKey(word)
               || program.copies().contains(word)
-              || program.readings().values().stream().anyMatch(reading -> reading.file().equals(word));
+              || program.readings().values().stream()
+                  .anyMatch(reading -> reading.file().equals(word));
       try {
         Path own = home().resolve(word);
-        boolean usable = Files.isRegularFile(own) && (!words.isEmpty() || Files.isExecutable(own) || word.contains("/"));
+        boolean usable =
+            Files.isRegularFile(own)
+                && (!words.isEmpty() || Files.isExecutable(own) || word.contains("/"));
         words.add(usable && !inScratch ? own.toString() : word);
       } catch (InvalidPathException noFile) {
         words.add(word);
@@ -94,15 +106,19 @@ record ProgramAnalysis(Program program, List<String> outputs, boolean derivative
   private static String tail(Path folder, String stream) {
     try {
       String text = ProgramText.end(folder.resolve(stream), TAIL).strip();
-      return text.isEmpty() ? "" : "\nThe end of its " + stream + ":\n" + text.replaceAll("[\\p{Cntrl}&&[^\n\t]]", "");
+      return text.isEmpty()
+          ? ""
+          : "\nThe end of its " + stream + ":\n" + text.replaceAll("[\\p{Cntrl}&&[^\n\t]]", "");
     } catch (IOException neverStarted) {
       return "";
     }
   }
 
-  private static void delete(Path folder) throws IOException {
+  static void delete(Path folder) {
     try (var files = Files.walk(folder)) {
       files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+    } catch (IOException | UncheckedIOException expected) {
+      // A leftover in the temporary folder is no reason to lose an answer.
     }
   }
 }

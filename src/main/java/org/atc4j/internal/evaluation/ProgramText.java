@@ -30,7 +30,8 @@ final class ProgramText {
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
           .build();
-  private static final Pattern OBJECT_START = Pattern.compile("^[\\h\\x{FEFF}]*+\\{", Pattern.MULTILINE);
+  private static final Pattern OBJECT_START =
+      Pattern.compile("^[\\h\\x{FEFF}]*+\\{", Pattern.MULTILINE);
 
   private ProgramText() {}
 
@@ -46,23 +47,29 @@ final class ProgramText {
   }
 
   /** Reads the last object that begins a line and holds every output, so a log may surround it. */
-  static void readJson(Path file, List<String> outputs, boolean derivatives, Analysis.Outputs out) throws IOException {
+  static void readJson(Path file, List<String> outputs, boolean derivatives, Analysis.Outputs out)
+      throws IOException {
     String text = end(file, SEARCHED);
-    List<Integer> starts = OBJECT_START.matcher(text).results().map(match -> match.end() - 1).toList();
+    List<Integer> starts =
+        OBJECT_START.matcher(text).results().map(match -> match.end() - 1).toList();
     IOException first = null;
     for (int s = starts.size() - 1; s >= Math.max(0, starts.size() - 100); s--) {
       try (JsonParser json = JSON.createParser(text.substring(starts.get(s)))) {
         readObject(json, outputs, derivatives, out);
         return;
       } catch (IOException e) {
-        String fault = e instanceof JsonProcessingException bad ? "Its JSON is faulty: " + bad.getOriginalMessage() + "." : e.getMessage();
+        String fault =
+            e instanceof JsonProcessingException bad
+                ? "Its JSON is faulty: " + bad.getOriginalMessage() + "."
+                : e.getMessage();
         first = first == null ? new IOException(fault) : first;
       }
     }
     throw first == null ? new IOException("It printed no JSON object.") : first;
   }
 
-  private static void readObject(JsonParser json, List<String> outputs, boolean derivatives, Analysis.Outputs out)
+  private static void readObject(
+      JsonParser json, List<String> outputs, boolean derivatives, Analysis.Outputs out)
       throws IOException {
     var missing = new ArrayList<>(outputs);
     json.nextToken();
@@ -70,7 +77,8 @@ final class ProgramText {
       String name = json.currentName();
       JsonToken value = json.nextToken();
       if (derivatives && name.equals("derivatives") && value == JsonToken.START_OBJECT) {
-        while (json.nextToken() == JsonToken.FIELD_NAME && json.nextToken() == JsonToken.START_OBJECT) {
+        while (json.nextToken() == JsonToken.FIELD_NAME
+            && json.nextToken() == JsonToken.START_OBJECT) {
           String output = json.currentName();
           while (json.nextToken() == JsonToken.FIELD_NAME && json.nextToken() != null) {
             out.setDerivative(output, json.currentName(), number(output, json.getText()));
@@ -88,19 +96,27 @@ final class ProgramText {
     }
   }
 
-  static void readFiles(Path folder, Map<String, Program.Reading> readings, Analysis.Outputs out) throws IOException {
+  static void readFiles(Path folder, Map<String, Program.Reading> readings, Analysis.Outputs out)
+      throws IOException {
     for (var entry : readings.entrySet()) {
       Program.Reading reading = entry.getValue();
       if (!Files.isRegularFile(folder.resolve(reading.file()))) {
         throw new IOException("It wrote no " + reading.file() + ".");
       }
-      Matcher match = Pattern.compile(reading.pattern(), Pattern.MULTILINE).matcher(end(folder.resolve(reading.file()), SEARCHED));
+      Matcher match =
+          Pattern.compile(reading.pattern(), Pattern.MULTILINE)
+              .matcher(end(folder.resolve(reading.file()), SEARCHED));
       String last = null;
       while (match.find()) {
         last = match.group(1);
       }
       if (last == null) {
-        throw new IOException("Nothing in " + reading.file() + " matches the pattern for \"" + entry.getKey() + "\".");
+        throw new IOException(
+            "Nothing in "
+                + reading.file()
+                + " matches the pattern for \""
+                + entry.getKey()
+                + "\".");
       }
       out.set(entry.getKey(), number(entry.getKey(), last));
     }
@@ -108,7 +124,10 @@ final class ProgramText {
 
   /** Fortran writes 1.5D+02, and drops the letter from an exponent of three digits. */
   private static double number(String name, String text) throws IOException {
-    String plain = text.strip().replaceFirst("(?<=[\\d.])[dD](?=[-+\\d])", "E").replaceFirst("(?<=\\d)(?=[-+]\\d{3}$)", "E");
+    String plain =
+        text.strip()
+            .replaceFirst("(?<=[\\d.])[dD](?=[-+\\d])", "E")
+            .replaceFirst("(?<=\\d)(?=[-+]\\d{3}$)", "E");
     try {
       double value = Double.parseDouble(plain);
       if (Double.isFinite(value)) {
@@ -117,7 +136,12 @@ final class ProgramText {
     } catch (NumberFormatException expected) {
       // Reported below, together with NaN.
     }
-    throw new IOException("It gave \"" + text.substring(0, Math.min(40, text.length())) + "\" for \"" + name + "\", which is no finite number.");
+    throw new IOException(
+        "It gave \""
+            + text.substring(0, Math.min(40, text.length()))
+            + "\" for \""
+            + name
+            + "\", which is no finite number.");
   }
 
   /** The last bytes of a file, as text. */

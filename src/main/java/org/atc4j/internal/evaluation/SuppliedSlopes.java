@@ -7,7 +7,9 @@ import org.atc4j.model.Subsystem;
 @SuppressWarnings("ArrayRecordComponent")
 record SuppliedSlopes(Subsystem subsystem, double[] base, double[] answer) {
 
-  /** The analysis's outputs at a point close by. Differencing formulas of them is the chain rule. */
+  /**
+   * The analysis's outputs at a point close by. Differencing formulas of them is the chain rule.
+   */
   double[] extrapolate(double[] point) {
     double[] outputs = Arrays.copyOf(answer, subsystem.outputs().size());
     for (int k = 0; k < outputs.length; k++) {
@@ -34,12 +36,22 @@ record SuppliedSlopes(Subsystem subsystem, double[] base, double[] answer) {
         terms += Math.abs(answer[slot(k, j)] * base[j]);
       }
       double noise = Math.max(2 * precision, 1e-9) * terms / Math.abs(step);
-      if (Math.abs(measured - (here + there) / 2) > Math.abs(there - here) + 1e-3 * Math.abs(here) + noise) {
+      if (Math.abs(measured - (here + there) / 2)
+          > Math.abs(there - here) + 1e-3 * Math.abs(here) + noise) {
         throw new Halt(
             Halt.Reason.MODEL_FAILED,
-            "Subsystem \"" + subsystem.name() + "\" gives " + here + " as the derivative of \""
-                + subsystem.outputs().get(k) + "\" by \"" + subsystem.variables().get(i).name()
-                + "\" at " + Arrays.toString(base) + ", but its values change at a rate of " + measured
+            "Subsystem \""
+                + subsystem.name()
+                + "\" gives "
+                + here
+                + " as the derivative of \""
+                + subsystem.outputs().get(k)
+                + "\" by \""
+                + subsystem.variables().get(i).name()
+                + "\" at "
+                + Arrays.toString(base)
+                + ", but its values change at a rate of "
+                + measured
                 + ". Mend the derivative, or state the model's precision.");
       }
     }

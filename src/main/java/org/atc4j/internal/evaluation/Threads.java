@@ -23,7 +23,8 @@ public final class Threads implements AutoCloseable {
 
   /** Idle threads end by themselves, since a stepped run may never be closed. */
   private final ThreadPoolExecutor pool =
-      new ThreadPoolExecutor(0, Integer.MAX_VALUE, 2, TimeUnit.SECONDS, new SynchronousQueue<>(), this::create);
+      new ThreadPoolExecutor(
+          0, Integer.MAX_VALUE, 2, TimeUnit.SECONDS, new SynchronousQueue<>(), this::create);
 
   private volatile long deadline = System.nanoTime() + Long.MAX_VALUE / 2;
 

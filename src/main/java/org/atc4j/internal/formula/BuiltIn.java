@@ -4,7 +4,18 @@ import java.util.Locale;
 
 /** The functions that a formula may call. */
 public enum BuiltIn {
-  SQRT, EXP, LOG, SIN, COS, TAN, ASIN, ACOS, ATAN, ABS, MIN, MAX;
+  SQRT,
+  EXP,
+  LOG,
+  SIN,
+  COS,
+  TAN,
+  ASIN,
+  ACOS,
+  ATAN,
+  ABS,
+  MIN,
+  MAX;
 
   /** The name in a formula. */
   String symbol() {

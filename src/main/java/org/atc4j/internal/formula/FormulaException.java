@@ -10,7 +10,12 @@ public final class FormulaException extends IllegalArgumentException {
 
   /** The {@code advice} is a sentence, or empty. */
   public FormulaException(String fault, String text, int position, String advice) {
-    super(fault + " in \"" + excerpt(text, position) + "\"." + (advice.isEmpty() ? "" : " " + advice));
+    super(
+        fault
+            + " in \""
+            + excerpt(text, position)
+            + "\"."
+            + (advice.isEmpty() ? "" : " " + advice));
     this.excerpt = excerpt(text, position);
     this.column = position > CONTEXT ? CONTEXT + 3 : position;
   }

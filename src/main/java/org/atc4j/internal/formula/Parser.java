@@ -3,6 +3,7 @@ package org.atc4j.internal.formula;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -12,7 +13,8 @@ import org.atc4j.internal.formula.Constraint.Relation;
 public final class Parser {
   private static final int MAX_LENGTH = 100_000;
   private static final int MAX_DEPTH = 100;
-  private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
+  private static final Pattern NUMBER =
+      Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
 
   private final String original;
   private final String text;
@@ -26,7 +28,8 @@ public final class Parser {
     }
     this.original = original;
     // Word processors write these. Each stands for one character, so positions are kept.
-    this.text = original.replaceAll("[−–]", "-").replaceAll("[×·⋅]", "*").replaceAll("[\\h\\v]", " ");
+    this.text =
+        original.replaceAll("[−–]", "-").replaceAll("[×·⋅]", "*").replaceAll("[\\h\\v]", " ");
   }
 
   /** Parses a formula, or throws {@link FormulaException}. */
@@ -78,7 +81,9 @@ public final class Parser {
       operators.append(text.charAt(position++));
       operands.add(operand.get());
     }
-    return operators.isEmpty() ? operands.get(0) : new Formula.Chain(operands, operators.toString());
+    return operators.isEmpty()
+        ? operands.get(0)
+        : new Formula.Chain(operands, operators.toString());
   }
 
   /** Every path of recursion passes through here, so this is where depth is limited. */
@@ -131,10 +136,11 @@ public final class Parser {
   private Formula call(String name, int start) {
     List<String> symbols = Arrays.stream(BuiltIn.values()).map(BuiltIn::symbol).toList();
     if (!symbols.contains(name)) {
-      String advice = name.equals("ln") ? "The natural logarithm is log." : Names.suggest(name, symbols);
+      String advice =
+          name.equals("ln") ? "The natural logarithm is log." : Names.suggest(name, symbols);
       throw new FormulaException("unknown function \"" + name + "\"", original, start, advice);
     }
-    BuiltIn function = BuiltIn.values()[symbols.indexOf(name)];
+    BuiltIn function = BuiltIn.valueOf(name.toUpperCase(Locale.ROOT));
     var arguments = new ArrayList<>(List.of(sum()));
     while (take(",")) {
       arguments.add(sum());

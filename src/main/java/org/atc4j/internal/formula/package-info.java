@@ -1,4 +1,4 @@
-/** Parsing, evaluating and printing formulas. */
+/** Parsing and evaluating formulas, and printing them and their numbers. */
 @NullMarked
 package org.atc4j.internal.formula;
 

@@ -45,7 +45,8 @@ final class ActiveSetQp {
    * offset and of the normal, so that rounding cannot set two copies of a constraint at odds.
    */
   @SuppressWarnings("ArrayRecordComponent")
-  record Row(double[] normal, double offset, boolean equality, double offsetNoise, double normalNoise) {
+  record Row(
+      double[] normal, double offset, boolean equality, double offsetNoise, double normalNoise) {
     Row withOffset(double other) {
       return new Row(normal, other, equality, offsetNoise, normalNoise);
     }
@@ -91,7 +92,10 @@ final class ActiveSetQp {
     }
     double[][] l;
     try {
-      l = new CholeskyDecomposition(new Array2DRowRealMatrix(balanced, false), 0, 1e-14).getL().getData();
+      l =
+          new CholeskyDecomposition(new Array2DRowRealMatrix(balanced, false), 0, 1e-14)
+              .getL()
+              .getData();
     } catch (NonPositiveDefiniteMatrixException e) {
       return Optional.empty();
     }

@@ -19,17 +19,27 @@ record ConvexModel(double[][] hessian, double[][] factor, double bracing, BitSet
   private static final double[] BRACINGS = {0, 2, 50};
 
   /** Changes a Hessian, in place, only as far as convexity demands. Empty if it has overflowed. */
-  static Optional<ConvexModel> of(Subproblem subproblem, double[][] hessian, double[] weights, BitSet active) {
+  static Optional<ConvexModel> of(
+      Subproblem subproblem, double[][] hessian, double[] weights, BitSet active) {
     double[] penalties = subproblem.goal().termCurvatures(subproblem.at().values());
     double size = 0;
     for (double[] row : hessian) {
       size = Math.max(size, Vectors.largest(row));
     }
     double unit = active.isEmpty() ? 0 : size;
-    addFloor(hessian, subproblem.withPenalties(hessian, penalties), subproblem.gradientNoise(weights), subproblem);
+    addFloor(
+        hessian,
+        subproblem.withPenalties(hessian, penalties),
+        subproblem.gradientNoise(weights),
+        subproblem);
     Optional<ConvexModel> model = Optional.empty();
     for (int b = 0; model.isEmpty() && b < (unit > 0 ? BRACINGS.length : 1); b++) {
-      model = factored(subproblem, braced(subproblem, hessian, BRACINGS[b] * unit, active), BRACINGS[b] * unit, active);
+      model =
+          factored(
+              subproblem,
+              braced(subproblem, hessian, BRACINGS[b] * unit, active),
+              BRACINGS[b] * unit,
+              active);
     }
     if (model.isPresent()) {
       return model;
@@ -39,8 +49,11 @@ record ConvexModel(double[][] hessian, double[][] factor, double bracing, BitSet
     return factored(subproblem, sum, BRACINGS[1] * unit, active);
   }
 
-  private static Optional<ConvexModel> factored(Subproblem subproblem, double[][] hessian, double bracing, BitSet braced) {
-    return subproblem.factor(hessian).map(factor -> new ConvexModel(hessian, factor, bracing, braced));
+  private static Optional<ConvexModel> factored(
+      Subproblem subproblem, double[][] hessian, double bracing, BitSet braced) {
+    return subproblem
+        .factor(hessian)
+        .map(factor -> new ConvexModel(hessian, factor, bracing, braced));
   }
 
   /** This model with more curvature in every direction, for a shorter step. */
@@ -75,7 +88,8 @@ record ConvexModel(double[][] hessian, double[][] factor, double bracing, BitSet
     }
   }
 
-  private static double[][] braced(Subproblem subproblem, double[][] hessian, double bracing, BitSet active) {
+  private static double[][] braced(
+      Subproblem subproblem, double[][] hessian, double bracing, BitSet active) {
     double[][] sum = Vectors.copy(hessian);
     for (int p = active.nextSetBit(0); p >= 0 && bracing > 0; p = active.nextSetBit(p + 1)) {
       double[] normal = subproblem.rows().get(p).normal();
@@ -85,8 +99,11 @@ record ConvexModel(double[][] hessian, double[][] factor, double bracing, BitSet
   }
 
   /** Adds just enough curvature that noise in the gradient cannot drive a long step. */
-  private static void addFloor(double[][] hessian, double[][] whole, double[] noise, Subproblem subproblem) {
-    double size = Vectors.largest(subproblem.gradient(subproblem.goal().termSlopes(subproblem.at().values())));
+  private static void addFloor(
+      double[][] hessian, double[][] whole, double[] noise, Subproblem subproblem) {
+    double size =
+        Vectors.largest(
+            subproblem.gradient(subproblem.goal().termSlopes(subproblem.at().values())));
     double drift = Math.max(1e-3, 10 * subproblem.at().coarseness());
     for (int i = 0; i < noise.length; i++) {
       size = Math.max(size, Math.max(Math.abs(whole[i][i]), noise[i] / drift / drift));

@@ -48,22 +48,29 @@ final class Curvatures {
   /**
    * The trapezoid rule is exact for a quadratic. Where it fails, the curvature itself has changed
    * along the step: the change of the slopes is then corrected towards the step's end (Zhang, Deng
-   * and Chen, 1999), and each variable's row is rescaled to it. Sums alone would leave the curvature
-   * of a steep place behind in all the directions that the step did not take.
+   * and Chen, 1999), and each variable's row is rescaled to it. Sums alone would leave the
+   * curvature of a steep place behind in all the directions that the step did not take.
    */
-  private void followThirdOrder(int k, Linearization from, Linearization to, double[] step, double[] change) {
-    double excess = from.values()[k] - to.values()[k] + (dot(from.jacobian()[k], step) + dot(to.jacobian()[k], step)) / 2;
+  private void followThirdOrder(
+      int k, Linearization from, Linearization to, double[] step, double[] change) {
+    double excess =
+        from.values()[k]
+            - to.values()[k]
+            + (dot(from.jacobian()[k], step) + dot(to.jacobian()[k], step)) / 2;
     double bulk = 0;
     double noise = from.noise()[k] + to.noise()[k];
     for (int i = 0; i < step.length; i++) {
       bulk += Math.abs(change[i] * step[i]);
-      noise += Math.abs(step[i]) * (to.slopeNoise(k, i) + from.slopeNoise(k, i)) + Math.abs(change[i] * to.steps()[i]);
+      noise +=
+          Math.abs(step[i]) * (to.slopeNoise(k, i) + from.slopeNoise(k, i))
+              + Math.abs(change[i] * to.steps()[i]);
     }
     if (Math.abs(excess) <= 1e-3 * bulk + 10 * noise) {
       return;
     }
     double bend = dot(change, step);
-    double factor = Math.abs(bend) > bulk / 2 ? Math.max(0.5, Math.min(2, 1 + 6 * excess / bend)) : 1;
+    double factor =
+        Math.abs(bend) > bulk / 2 ? Math.max(0.5, Math.min(2, 1 + 6 * excess / bend)) : 1;
     double[] factors = new double[step.length];
     double length = to.distanceTo(from.point());
     for (int i = 0; i < step.length; i++) {
@@ -77,7 +84,8 @@ final class Curvatures {
           terms += Math.abs(row[j] * step[j]);
         }
         double ratio = change[i] / foreseen;
-        factors[i] = ratio > 0 && Math.abs(foreseen) > terms / 2 ? Math.sqrt(Math.min(4, ratio)) : 1;
+        factors[i] =
+            ratio > 0 && Math.abs(foreseen) > terms / 2 ? Math.sqrt(Math.min(4, ratio)) : 1;
       }
     }
     rescale(k, factors);
@@ -104,7 +112,9 @@ final class Curvatures {
     double errorSquare = 0;
     for (int i = 0; i < step.length; i++) {
       double[] row = hessians.getOrDefault(k, Map.of()).get(i);
-      double metric = (row == null ? 0 : Math.abs(row[i]) * scale[i] * scale[i]) + (Math.abs(error[i]) + 1e-3 * Vectors.largest(error)) / longest;
+      double metric =
+          (row == null ? 0 : Math.abs(row[i]) * scale[i] * scale[i])
+              + (Math.abs(error[i]) + 1e-3 * Vectors.largest(error)) / longest;
       weighted[i] = metric * step[i];
       errorSquare += error[i] * error[i] / metric;
     }
@@ -145,7 +155,9 @@ final class Curvatures {
   /** The size of the estimated diagonal, and that of the measured one. */
   private double[] diagonalSizes(int k, double[] measured, double[] scale) {
     double[] sizes = new double[2];
-    hessians.getOrDefault(k, Map.of()).forEach((i, row) -> sizes[0] += Math.abs(row[i]) * scale[i] * scale[i]);
+    hessians
+        .getOrDefault(k, Map.of())
+        .forEach((i, row) -> sizes[0] += Math.abs(row[i]) * scale[i] * scale[i]);
     for (int i = 0; i < scale.length; i++) {
       sizes[1] += Math.abs(measured[i]) * scale[i] * scale[i];
     }
@@ -212,6 +224,8 @@ final class Curvatures {
   }
 
   private double[] row(int k, int i, int n) {
-    return hessians.computeIfAbsent(k, key -> new HashMap<>()).computeIfAbsent(i, key -> new double[n]);
+    return hessians
+        .computeIfAbsent(k, key -> new HashMap<>())
+        .computeIfAbsent(i, key -> new double[n]);
   }
 }

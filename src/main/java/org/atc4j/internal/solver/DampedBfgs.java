@@ -51,14 +51,17 @@ final class DampedBfgs {
     double[] scale = at.scale();
     double floor = 0;
     if (!secants.isEmpty()) {
-      floor = 0.01 * Vectors.norm(secants.getLast().change(weights, scale)) / Vectors.norm(secants.getLast().step(scale));
+      floor =
+          0.01
+              * Vectors.norm(secants.getLast().change(weights, scale))
+              / Vectors.norm(secants.getLast().step(scale));
     }
     double[][] matrix = new double[scale.length][scale.length];
     for (int i = 0; i < scale.length; i++) {
       matrix[i][i] = guess[i][i] == 0 ? floor : Math.abs(guess[i][i]);
     }
     for (Secant secant : secants) {
-      if (secant == secants.getLast() || at.distanceTo(secant.from().point()) <= 0.5) {
+      if (secant.equals(secants.getLast()) || at.distanceTo(secant.from().point()) <= 0.5) {
         update(matrix, secant.step(scale), secant.change(weights, scale));
       }
     }

@@ -39,7 +39,11 @@ final class Descent {
       // Constraints that are all but inconsistent ask for a step far beyond their linearisation.
       Optional<Step> step =
           sqp.plan(tolerance)
-              .filter(planned -> sqp.restores || planned.length() <= 30 * Math.max(1, sqp.planner.radius()) || sqp.isFeasible(tolerance));
+              .filter(
+                  planned ->
+                      sqp.restores
+                          || planned.length() <= 30 * Math.max(1, sqp.planner.radius())
+                          || sqp.isFeasible(tolerance));
       outcome = step.isEmpty() ? restore() : reasonToStop(step.get()).or(() -> take(step.get()));
     }
     return outcome.orElse(Outcome.OPTIMAL);
@@ -48,7 +52,10 @@ final class Descent {
   private Optional<Outcome> reasonToStop(Step step) {
     boolean optimal = sqp.isOptimal(tolerance);
     double negligible = Sqp.MARGIN * tolerance;
-    boolean finished = optimal && (step.length() <= negligible || (step.isNoise() && (steps > 0 || step.pull() <= negligible)));
+    boolean finished =
+        optimal
+            && (step.length() <= negligible
+                || (step.isNoise() && (steps > 0 || step.pull() <= negligible)));
     if (step.length() > tolerance && (running || (finished && runaway.isSuspect())) && isFree()) {
       return Optional.of(Outcome.UNBOUNDED);
     }
@@ -56,7 +63,9 @@ final class Descent {
         steps >= effort.maxSteps()
             || origin.distanceTo(position.here().point()) > effort.leash()
             || step.length() <= effort.reduction() * longestStep;
-    return finished || spent ? Optional.of(optimal ? Outcome.OPTIMAL : Outcome.UNFINISHED) : Optional.empty();
+    return finished || spent
+        ? Optional.of(optimal ? Outcome.OPTIMAL : Outcome.UNFINISHED)
+        : Optional.empty();
   }
 
   private Optional<Outcome> take(Step step) {

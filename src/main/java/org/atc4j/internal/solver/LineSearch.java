@@ -45,33 +45,39 @@ final class LineSearch {
     double before = merit(from.values());
     double share = Math.min(1, 3 * radius / step.length());
     double shortest = Math.min(share, Math.max(1e-8, 0.01 * from.coarseness() / step.length()));
+    double[] bend = new double[step.direction().length];
     for (boolean first = true; share >= shortest; first = false) {
       double enough = before + ARMIJO * share * Math.min(0, slope) + (first ? noise : 0);
-      Trial trial = trial(share, step.direction());
-      double reached = trial.merit();
-      if (share == 1 && trial.values().length > 0 && reached > enough) {
-        trial = better(trial, step);
+      Trial trial = trial(share, Vectors.plus(step.direction(), share, bend));
+      if (share == 1 && trial.values().length > 0 && trial.merit() > enough) {
+        Optional<double[]> correction = correction(step, trial);
+        Optional<Trial> second =
+            correction.map(extra -> trial(1, Vectors.plus(step.direction(), 1, extra)));
+        if (correction.isPresent() && second.isPresent() && second.get().merit() < trial.merit()) {
+          // Shorter steps then follow the same curve, and not its tangent.
+          trial = second.get();
+          bend = correction.get();
+        }
       }
       if (trial.merit() <= enough && position.moveTo(trial.point(), trial.values(), slack)) {
         return share;
       }
-      double parabola = -slope * share / (2 * (reached - before - slope * share));
-      share *= Double.isFinite(reached) && parabola < 0.5 ? Math.max(0.1, parabola) : 0.4;
+      double parabola = -slope * share / (2 * (trial.merit() - before - slope * share));
+      double least = Vectors.largest(bend) > 0 && first ? 0.4 : 0.1;
+      share *= Double.isFinite(trial.merit()) && parabola < 0.5 ? Math.max(least, parabola) : 0.4;
     }
     return 0;
   }
 
-  private Trial better(Trial plain, Step step) {
-    Optional<double[]> corrected = step.subproblem().corrected(step, plain.values());
-    if (corrected.isEmpty()) {
-      return plain;
-    }
-    double change = Vectors.largest(Vectors.plus(corrected.get(), -1, step.direction()));
-    if (change > step.length() || change < 1e-6 * step.length()) {
-      return plain;
-    }
-    Trial second = trial(1, corrected.get());
-    return second.merit() < plain.merit() ? second : plain;
+  /** What to add to a step to make up for the curvature that its end showed, if that is modest. */
+  private static Optional<double[]> correction(Step step, Trial end) {
+    return step.subproblem()
+        .corrected(step, end.values())
+        .map(corrected -> Vectors.plus(corrected, -1, step.direction()))
+        .filter(
+            extra ->
+                Vectors.largest(extra) <= step.length()
+                    && Vectors.largest(extra) >= 1e-6 * step.length());
   }
 
   private Trial trial(double share, double[] direction) {

@@ -12,7 +12,8 @@ import org.atc4j.model.Optimizer;
 import org.atc4j.model.Variable;
 
 /** One goal, as a task for a user's own optimiser. */
-record OwnSolve(Model model, Goal goal, Linearization at, double tolerance) implements Optimizer.Task {
+record OwnSolve(Model model, Goal goal, Linearization at, double tolerance)
+    implements Optimizer.Task {
 
   /** The optimiser's answer, within the bounds. */
   double[] by(Optimizer optimizer, String subsystem) {
@@ -21,7 +22,10 @@ record OwnSolve(Model model, Goal goal, Linearization at, double tolerance) impl
     } catch (Exception e) {
       throw new Halt(
           Halt.Reason.MODEL_FAILED,
-          "The optimiser of subsystem \"" + subsystem + "\" failed: " + Failure.explain(Failure.ofModel(e)));
+          "The optimiser of subsystem \""
+              + subsystem
+              + "\" failed: "
+              + Failure.explain(Failure.ofModel(e)));
     }
   }
 
@@ -70,7 +74,8 @@ record OwnSolve(Model model, Goal goal, Linearization at, double tolerance) impl
 
   private double[] inside(double[] point) {
     if (point.length != at.point().length) {
-      throw new IllegalArgumentException("a point needs " + at.point().length + " values, not " + point.length);
+      throw new IllegalArgumentException(
+          "a point needs " + at.point().length + " values, not " + point.length);
     }
     return model.clip(point, at.scale());
   }

@@ -37,7 +37,7 @@ final class Position {
     differencedAt = point;
     surveyedAt = point;
     bends = differences.secondDerivatives(here);
-    if (model.provesCoarser()) {
+    if (model.provesCoarser() || differences.hearsNoise(here, bends)) {
       measureAgain();
     }
     boolean stretched = scales.stretch(here, bends, differences);
@@ -70,6 +70,10 @@ final class Position {
     return start;
   }
 
+  double precision(int variable) {
+    return differences.precision(variable);
+  }
+
   Curvatures curvatures() {
     return curvatures;
   }
@@ -79,8 +83,17 @@ final class Position {
    * slack} of the last differences, the slopes are carried over at no cost.
    */
   boolean moveTo(double[] point, double[] values, double slack) {
-    var carried = new Linearization(point, values, here.jacobian(), here.scale(), here.steps(), here.noise(), here.removed());
-    if (carried.distanceTo(differencedAt) <= (slack > 0 ? Math.max(slack, here.coarseness() / 5) : 0)) {
+    var carried =
+        new Linearization(
+            point,
+            values,
+            here.jacobian(),
+            here.scale(),
+            here.steps(),
+            here.noise(),
+            here.removed());
+    if (carried.distanceTo(differencedAt)
+        <= (slack > 0 ? Math.max(slack, here.coarseness() / 5) : 0)) {
       double[] step = Vectors.plus(point, -1, here.point());
       double[][] jacobian = new double[values.length][];
       for (int k = 0; k < values.length; k++) {
@@ -115,7 +128,11 @@ final class Position {
 
   /** Learns from the slopes at another point, without moving. */
   void glanceAt(double[] point) {
-    model.evaluate(point).flatMap(values -> linearize(point, values)).map(this::unbiased).ifPresent(this::learnFrom);
+    model
+        .evaluate(point)
+        .flatMap(values -> linearize(point, values))
+        .map(this::unbiased)
+        .ifPresent(this::learnFrom);
   }
 
   /** The second derivatives along each variable, from the latest survey. */
@@ -130,7 +147,9 @@ final class Position {
   /** Measures the second derivatives here, and corrects the scales and slopes by them. */
   void survey(double tolerance) {
     bends = differences.secondDerivatives(here);
-    if (here.distanceTo(differencedAt) > 0 && curvatures.isBeliedBy(bends, here.scale())) {
+    if (differences.hearsNoise(here, bends)) {
+      measureAgain();
+    } else if (here.distanceTo(differencedAt) > 0 && curvatures.isBeliedBy(bends, here.scale())) {
       // The slopes were carried here by those very curvatures.
       measureAgain();
     }
@@ -159,14 +178,17 @@ final class Position {
     bends = differences.secondDerivatives(here);
   }
 
-  /** Away from the survey the learnt diagonal serves, as far as the measured one makes it likely. */
+  /**
+   * Away from the survey the learnt diagonal serves, as far as the measured one makes it likely.
+   */
   private Linearization unbiased(Linearization raw) {
     boolean near = raw.distanceTo(surveyedAt) <= NEARBY;
     double[][] diagonals = Vectors.copy(bends);
     for (int k = 0; k < diagonals.length && !near; k++) {
       for (int i = 0; i < diagonals[k].length; i++) {
         double most = 10 * Math.abs(bends[k][i]);
-        diagonals[k][i] = most == 0 ? 0 : Math.max(-most, Math.min(most, curvatures.diagonal(k, i)));
+        diagonals[k][i] =
+            most == 0 ? 0 : Math.max(-most, Math.min(most, curvatures.diagonal(k, i)));
       }
     }
     return differences.unbiased(raw, diagonals);
@@ -182,7 +204,8 @@ final class Position {
   static boolean isInformative(Linearization from, Linearization to) {
     for (int i = 0; i < from.point().length; i++) {
       double step = Math.abs(to.steps()[i]);
-      if (Math.abs(to.point()[i] - from.point()[i]) > Math.min(20 * step, Math.max(step / 2, 1e-5 * to.scale()[i]))) {
+      if (Math.abs(to.point()[i] - from.point()[i])
+          > Math.min(20 * step, Math.max(step / 2, 1e-5 * to.scale()[i]))) {
         return true;
       }
     }

@@ -42,7 +42,10 @@ public final class Runaway {
   /** Whether the run is far away and was still falling, so that a halt there proves nothing. */
   public boolean isSuspect() {
     double total = costs.get(0) - costs.get(costs.size() - 1);
-    return distance >= FAR && costs.get(costs.size() - 1) < 0 && total > 0 && fall(0) >= 1e-3 * total;
+    return distance >= FAR
+        && costs.get(costs.size() - 1) < 0
+        && total > 0
+        && fall(0) >= 1e-3 * total;
   }
 
   private double fall(int windowsAgo) {

@@ -43,7 +43,13 @@ final class SaddleEscape {
     for (int p = 0; p < subproblem.rows().size(); p++) {
       Row row = subproblem.rows().get(p);
       boolean binding = row.equality() || step.forces()[p] > faint;
-      rows.add(new Row(row.normal(), binding ? 0 : Math.min(0, row.offset()), binding, 1e-12, row.normalNoise()));
+      rows.add(
+          new Row(
+              row.normal(),
+              binding ? 0 : Math.min(0, row.offset()),
+              binding,
+              1e-12,
+              row.normalNoise()));
     }
   }
 
@@ -64,7 +70,8 @@ final class SaddleEscape {
     exploreUnmoved();
     double[][] hessian =
         subproblem.withPenalties(
-            position.curvatures().sum(step.weights(), at.scale()), subproblem.goal().termCurvatures(at.values()));
+            position.curvatures().sum(step.weights(), at.scale()),
+            subproblem.goal().termCurvatures(at.values()));
     double[][] reduced = new double[free.length][free.length];
     for (int a = 0; a < free.length; a++) {
       double[] bent = Vectors.times(hessian, free[a]);
@@ -75,10 +82,14 @@ final class SaddleEscape {
     }
     var eigen = new EigenDecomposition(new Array2DRowRealMatrix(reduced, false));
     // A weak curvature may be a plateau's, or that of one side of an inflection.
-    double size = Math.max(eigen.getRealEigenvalue(0), Vectors.largest(subproblem.gradient(new double[0])));
-    double weak = at.distanceTo(position.start().point()) < STRIDE ? Double.POSITIVE_INFINITY : 1e-3 * size;
+    double size =
+        Math.max(eigen.getRealEigenvalue(0), Vectors.largest(subproblem.gradient(new double[0])));
+    double weak =
+        at.distanceTo(position.start().point()) < STRIDE ? Double.POSITIVE_INFINITY : 1e-3 * size;
     // The eigenvalues descend.
-    for (int e = free.length - 1; e >= Math.max(0, free.length - 3) && eigen.getRealEigenvalue(e) <= weak; e--) {
+    for (int e = free.length - 1;
+        e >= Math.max(0, free.length - 3) && eigen.getRealEigenvalue(e) <= weak;
+        e--) {
       double[] direction = new double[identity.length];
       for (int a = 0; a < free.length; a++) {
         Vectors.add(direction, eigen.getEigenvector(e).getEntry(a), free[a]);
@@ -119,7 +130,9 @@ final class SaddleEscape {
     for (int k = 0; k < at.values().length; k++) {
       rise += step.multipliers()[k] * (values.get()[k] - at.values()[k]);
       noise += Math.abs(step.weights()[k]) * at.noise()[k];
-      feasible &= goal.roles().get(k).violation(values.get()[k]) <= STRIDE / 5 * at.reach(k) + at.noise()[k];
+      feasible &=
+          goal.roles().get(k).violation(values.get()[k])
+              <= STRIDE / 5 * at.reach(k) + at.noise()[k];
     }
     // The multipliers rest on slopes, whose error is that of the values over a difference step.
     noise *= 3 + Math.abs(stride) / at.coarseness();

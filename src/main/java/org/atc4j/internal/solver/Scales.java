@@ -39,8 +39,8 @@ final class Scales {
   }
 
   /**
-   * Shortens each length over which some output bends out of all proportion, unless the variable
-   * is within {@code zero} lengths of zero. Returns whether any changed.
+   * Shortens each length over which some output bends out of all proportion, unless the variable is
+   * within {@code zero} lengths of zero. Returns whether any changed.
    */
   boolean shorten(Linearization at, double[][] bends, double zero) {
     boolean changed = false;
@@ -90,7 +90,8 @@ final class Scales {
     boolean changed = false;
     for (int attempt = 0; attempt < 6 && Vectors.largest(lengths) > 0; attempt++) {
       double[] steps = lengths.clone();
-      double[][] changes = differences.changes(at.point(), at.values(), steps, Model.Purpose.VALUES);
+      double[][] changes =
+          differences.changes(at.point(), at.values(), steps, Model.Purpose.VALUES);
       for (int i = 0; i < n; i++) {
         boolean told = false;
         for (int k = 0; k < bends.length; k++) {
@@ -100,7 +101,8 @@ final class Scales {
           typical[i] = Math.abs(steps[i]);
           changed = true;
         }
-        lengths[i] = told || Double.isNaN(steps[i]) || lengths[i] >= range(i) ? 0 : 100 * lengths[i];
+        lengths[i] =
+            told || Double.isNaN(steps[i]) || lengths[i] >= range(i) ? 0 : 100 * lengths[i];
       }
     }
     return changed;
@@ -108,7 +110,9 @@ final class Scales {
 
   private boolean registers(Linearization at, int k, double change) {
     Role role = model.roles().get(k);
-    return role != Role.VARIABLE && role != Role.LINK && Math.abs(change) > FAINT * Math.abs(at.values()[k]);
+    return role != Role.VARIABLE
+        && role != Role.LINK
+        && Math.abs(change) > FAINT * Math.abs(at.values()[k]);
   }
 
   /** The size of an output's terms, which its value understates where they cancel. */

@@ -41,10 +41,17 @@ public final class Sensitivity {
     Linearization at = position.here();
     Goal goal = step.subproblem().goal();
     var terms = new ArrayList<Goal.Term>();
-    goal.terms().forEach(term -> terms.add(new Goal.Term(term.output(), new Penalty.Quadratic(0, 0, stiffness[terms.size()]))));
-    var stiff = new Subproblem(at, position.model().variables(), new Goal(goal.roles(), terms), false);
+    goal.terms()
+        .forEach(
+            term ->
+                terms.add(
+                    new Goal.Term(
+                        term.output(), new Penalty.Quadratic(0, 0, stiffness[terms.size()]))));
+    var stiff =
+        new Subproblem(at, position.model().variables(), new Goal(goal.roles(), terms), false);
     double[][] learnt = position.curvatures().sum(step.weights(), at.scale());
-    return ConvexModel.of(stiff, learnt, step.weights(), step.active()).map(model -> new Sensitivity(step, model.hessian()));
+    return ConvexModel.of(stiff, learnt, step.weights(), step.active())
+        .map(model -> new Sensitivity(step, model.hessian()));
   }
 
   Step step() {
@@ -58,7 +65,9 @@ public final class Sensitivity {
 
   /** The scaled distance by which the subsystem's constraints are still violated. */
   public double violation() {
-    return subproblem.rows().stream().mapToDouble(row -> row.equality() ? Math.abs(row.offset()) : row.offset()).reduce(0, Math::max);
+    return subproblem.rows().stream()
+        .mapToDouble(row -> row.equality() ? Math.abs(row.offset()) : row.offset())
+        .reduce(0, Math::max);
   }
 
   /** The rounding error of {@link #objective}. */
@@ -90,7 +99,8 @@ public final class Sensitivity {
 
     /** The answer to penalties that have these slopes at the present values. */
     public Optional<Answer> answer(double[] slopes) {
-      return ActiveSetQp.solve(factor, subproblem.gradient(slopes), subproblem.rows()).map(Answer::new);
+      return ActiveSetQp.solve(factor, subproblem.gradient(slopes), subproblem.rows())
+          .map(Answer::new);
     }
   }
 

@@ -70,10 +70,12 @@ public final class Sqp {
   }
 
   /** Lets a user's optimiser do the same, and judges its answer. */
-  public Outcome solveBy(Optimizer optimizer, String subsystem, List<Goal.Term> terms, double tolerance) {
+  public Outcome solveBy(
+      Optimizer optimizer, String subsystem, List<Goal.Term> terms, double tolerance) {
     aimAt(terms, tolerance);
     if (remaining() > MARGIN * tolerance) {
-      double[] point = new OwnSolve(model, goal, here(), MARGIN * tolerance).by(optimizer, subsystem);
+      double[] point =
+          new OwnSolve(model, goal, here(), MARGIN * tolerance).by(optimizer, subsystem);
       position.jumpTo(point, LineSearch.slack(tolerance));
     }
     return solve(terms, Effort.none(tolerance));
@@ -90,7 +92,9 @@ public final class Sqp {
   public Outcome solveAndVerify(Effort effort) {
     for (int left = 20; left > 0; left--) {
       Outcome outcome = new Descent(this, effort).run();
-      if (outcome != Outcome.OPTIMAL || isRestored(effort.tolerance()) || verify(effort.tolerance())) {
+      if (outcome != Outcome.OPTIMAL
+          || isRestored(effort.tolerance())
+          || verify(effort.tolerance())) {
         return outcome;
       }
     }
@@ -108,7 +112,9 @@ public final class Sqp {
     }
     planner.trustCurvatures();
     Optional<Step> step = plan(tolerance);
-    if (step.isPresent() && isOptimal(tolerance) && !step.get().isBorneOut(position.bends(), tolerance)) {
+    if (step.isPresent()
+        && isOptimal(tolerance)
+        && !step.get().isBorneOut(position.bends(), tolerance)) {
       position.distrustCurvatures();
       step = plan(tolerance);
     }
@@ -129,8 +135,11 @@ public final class Sqp {
     }
     // Beside a pole, even a step within the tolerance would change the objective greatly.
     double change = Vectors.dot(pending.subproblem().gradient(new double[0]), pending.direction());
-    boolean level = Math.abs(change) <= 100 * tolerance * (Math.abs(here().values()[Outputs.OBJECTIVE]) + firstSize);
-    return (level && pending.length() <= Math.min(tolerance, planner.radius() / 10)) || pending.isNoise();
+    boolean level =
+        Math.abs(change)
+            <= 100 * tolerance * (Math.abs(here().values()[Outputs.OBJECTIVE]) + firstSize);
+    return (level && pending.length() <= Math.min(tolerance, planner.radius() / 10))
+        || pending.isNoise();
   }
 
   boolean isFeasible(double tolerance) {
@@ -151,14 +160,17 @@ public final class Sqp {
     return pending == null ? new double[model.roles().size()] : pending.weights().clone();
   }
 
-  /** How the optimum would answer other penalties; empty where the linearisation is inconsistent. */
+  /**
+   * How the optimum would answer other penalties; empty where the linearisation is inconsistent.
+   */
   public Optional<Sensitivity> sensitivity() {
     return Optional.ofNullable(pending).map(step -> new Sensitivity(step, step.model().hessian()));
   }
 
   /** The same by the curvatures as they were learnt, as far as this stiffness lets them be. */
   public Optional<Sensitivity> frankSensitivity(double[] stiffness) {
-    return Optional.ofNullable(pending).flatMap(step -> Sensitivity.frank(position, step, stiffness));
+    return Optional.ofNullable(pending)
+        .flatMap(step -> Sensitivity.frank(position, step, stiffness));
   }
 
   /** How much the Lagrangian rises at a foreseen answer, by one evaluation. */
@@ -199,7 +211,9 @@ public final class Sqp {
     var random = new Random(1);
     Linearization first = null;
     for (int attempt = 0; ; attempt++) {
-      var unused = new Sqp(position, true).solveAndVerify(new Effort(tolerance, 0, 100, Double.POSITIVE_INFINITY));
+      var unused =
+          new Sqp(position, true)
+              .solveAndVerify(new Effort(tolerance, 0, 100, Double.POSITIVE_INFINITY));
       if (isFeasible(tolerance)) {
         return true;
       }
@@ -209,7 +223,8 @@ public final class Sqp {
         return false;
       }
       double[] jump = random.doubles(origin.point().length, -1, 1).toArray();
-      if (position.jumpTo(model.clip(origin.after(RESTART_RADII[attempt], jump), origin.scale()), 0)) {
+      if (position.jumpTo(
+          model.clip(origin.after(RESTART_RADII[attempt], jump), origin.scale()), 0)) {
         position.survey(tolerance);
         position.distrustCurvatures();
       }

@@ -39,7 +39,12 @@ public final class Standing {
     Linearization here = position.here();
     double size = here.reach(Outputs.OBJECTIVE);
     for (int i = 0; i < here.scale().length; i++) {
-      size = Math.max(size, Math.abs(position.curvatures().diagonal(Outputs.OBJECTIVE, i)) * here.scale()[i] * here.scale()[i]);
+      size =
+          Math.max(
+              size,
+              Math.abs(position.curvatures().diagonal(Outputs.OBJECTIVE, i))
+                  * here.scale()[i]
+                  * here.scale()[i]);
     }
     return size;
   }
@@ -54,12 +59,23 @@ public final class Standing {
       step[i] = Math.min(change / norm, 10) * row[i] / norm * here.scale()[i];
     }
     double bend = Vectors.dot(step, position.curvatures().times(Outputs.OBJECTIVE, step));
-    return Math.max(Math.abs(Vectors.dot(here.jacobian()[Outputs.OBJECTIVE], step)), Math.abs(bend));
+    return Math.max(
+        Math.abs(Vectors.dot(here.jacobian()[Outputs.OBJECTIVE], step)), Math.abs(bend));
+  }
+
+  /** The relative error of the model behind some of the variables. */
+  public double precision(int firstVariable, int variables) {
+    return IntStream.range(firstVariable, firstVariable + variables)
+        .mapToDouble(position::precision)
+        .max()
+        .orElseThrow();
   }
 
   /** Whether the objective has shown no slope and no curvature. */
   public boolean isAimless() {
-    return position.start().reach(Outputs.OBJECTIVE) == 0 && size() == 0 && !position.curvatures().isCurved(Outputs.OBJECTIVE);
+    return position.start().reach(Outputs.OBJECTIVE) == 0
+        && size() == 0
+        && !position.curvatures().isCurved(Outputs.OBJECTIVE);
   }
 
   /** How far the variables have come, in their first scales. */
@@ -69,12 +85,17 @@ public final class Standing {
 
   private double distance(int i) {
     double scale = position.start().scale()[i];
-    return scale == 0 ? 0 : Math.abs(position.here().point()[i] - position.start().point()[i]) / scale;
+    return scale == 0
+        ? 0
+        : Math.abs(position.here().point()[i] - position.start().point()[i]) / scale;
   }
 
   /** The variable that has come furthest. */
   public int furthest() {
-    return IntStream.range(0, model.variables().size()).boxed().max(Comparator.comparingDouble(this::distance)).orElseThrow();
+    return IntStream.range(0, model.variables().size())
+        .boxed()
+        .max(Comparator.comparingDouble(this::distance))
+        .orElseThrow();
   }
 
   /** Whether a bound, or a constraint that is still slack, lies ahead of the variables that run. */
@@ -85,7 +106,8 @@ public final class Standing {
       boolean runs = distance(i) > 0 && distance(i) >= Math.sqrt(distance());
       way[i] = runs ? (here.point()[i] - position.start().point()[i]) / here.scale()[i] : 0;
     }
-    var subproblem = new Subproblem(here, model.variables(), new Goal(model.roles(), List.of()), false);
+    var subproblem =
+        new Subproblem(here, model.variables(), new Goal(model.roles(), List.of()), false);
     return IntStream.range(0, subproblem.rows().size())
         .filter(p -> subproblem.isBound(p) || subproblem.rows().get(p).offset() < -1e-3)
         .mapToObj(subproblem.rows()::get)

@@ -32,7 +32,10 @@ record Step(
   double pull() {
     double most = 0;
     for (double[] row : subproblem.termRows()) {
-      most = Vectors.largest(row) == 0 ? most : Math.max(most, Math.abs(Vectors.dot(row, direction)) / Vectors.largest(row));
+      most =
+          Vectors.largest(row) == 0
+              ? most
+              : Math.max(most, Math.abs(Vectors.dot(row, direction)) / Vectors.largest(row));
     }
     return most;
   }
@@ -62,7 +65,10 @@ record Step(
     for (int i = 0; i < forces.length; i++) {
       double size = 0;
       for (int k = 0; k < weights.length; k++) {
-        size += Math.abs(weights[k]) * (Math.abs(at.jacobian()[k][i]) + Math.abs(bends[k][i]) * at.scale()[i]) * at.scale()[i];
+        size +=
+            Math.abs(weights[k])
+                * (Math.abs(at.jacobian()[k][i]) + Math.abs(bends[k][i]) * at.scale()[i])
+                * at.scale()[i];
       }
       if (size > 0 && Math.abs(forces[i]) > 30 * (tolerance * size + noise[i])) {
         return false;

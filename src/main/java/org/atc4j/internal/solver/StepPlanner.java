@@ -45,9 +45,13 @@ final class StepPlanner {
         return step;
       }
       boolean settled = step.get().active().equals(active) && isNear(step.get().weights());
+      // Bracing holds a step back, unless the step ends on every row that was braced.
+      var held = (BitSet) active.clone();
+      held.and(step.get().active());
+      boolean hindered = step.get().model().bracing() > 0 && !held.equals(active);
       weights = step.get().weights();
-      active = step.get().active();
-      if (settled || pass > 0) {
+      active = pass > 0 && hindered ? held : step.get().active();
+      if (settled || (pass > 0 && !hindered)) {
         return step;
       }
     }
@@ -77,13 +81,21 @@ final class StepPlanner {
   private Step shortened(Step first) {
     Step step = first;
     Subproblem subproblem = first.subproblem();
-    double pull = Vectors.largest(subproblem.gradient(subproblem.goal().termSlopes(subproblem.at().values())));
+    double pull =
+        Vectors.largest(
+            subproblem.gradient(subproblem.goal().termSlopes(subproblem.at().values())));
     for (int left = 8; left > 0 && step.length() > 1.5 * radius; left--) {
       Step longer = step;
       double bend = step.curvature() / dot(step.direction(), step.direction());
       double gentle = Math.min(bend * (step.length() / radius - 1), Math.max(pull / radius, bend));
       // A step that ends on a constraint does not shorten until the damping outweighs the pull.
-      Optional<Step> shorter = damped(longer, gentle).or(() -> gentle < 0.3 * pull / radius ? damped(longer, 0.3 * pull / radius) : Optional.empty());
+      Optional<Step> shorter =
+          damped(longer, gentle)
+              .or(
+                  () ->
+                      gentle < 0.3 * pull / radius
+                          ? damped(longer, 0.3 * pull / radius)
+                          : Optional.empty());
       if (shorter.isEmpty()) {
         break;
       }
@@ -94,11 +106,15 @@ final class StepPlanner {
 
   private static Optional<Step> damped(Step step, double damping) {
     Subproblem subproblem = step.subproblem();
-    return step.model().damped(subproblem, damping).flatMap(subproblem::solve).filter(shorter -> shorter.length() < 0.9 * step.length());
+    return step.model()
+        .damped(subproblem, damping)
+        .flatMap(subproblem::solve)
+        .filter(shorter -> shorter.length() < 0.9 * step.length());
   }
 
   /** Learns from a step of which the share {@code taken} led from one point to another. */
-  void learn(Step step, double taken, double[][] learntBefore, Linearization from, Linearization to) {
+  void learn(
+      Step step, double taken, double[][] learntBefore, Linearization from, Linearization to) {
     double length = taken * step.length();
     radius = taken < 1 ? Math.max(length, radius / 10) : Math.max(radius, 2 * length);
     radius = Math.max(1e-3, Math.min(100, radius));

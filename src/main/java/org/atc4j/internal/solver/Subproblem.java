@@ -66,14 +66,17 @@ final class Subproblem {
             value / length,
             role.isEquality(),
             4 * at.noise()[k] / length,
-            role == Role.LINK ? 1e-12 + slopeNoise / length / 1e3 : 1e-12 + 2 * slopeNoise / length));
+            role == Role.LINK
+                ? 1e-12 + slopeNoise / length / 1e3
+                : 1e-12 + 2 * slopeNoise / length));
   }
 
   private void addBound(int i, int side, double bound) {
     if (Double.isFinite(bound) && at.scale()[i] > 0) {
       double[] normal = new double[gradient.length];
       normal[i] = side;
-      rows.add(new Row(normal, side * (at.point()[i] - bound) / at.scale()[i], false, 1e-14, 1e-12));
+      rows.add(
+          new Row(normal, side * (at.point()[i] - bound) / at.scale()[i], false, 1e-14, 1e-12));
     }
   }
 
@@ -144,9 +147,11 @@ final class Subproblem {
     double[] curvatures = goal.termCurvatures(at.values());
     for (int t = 0; t < slopes.length; t++) {
       int k = goal.terms().get(t).output();
-      slopes[t] += curvatures[t] * (reached[k] - at.values()[k] - dot(termRows[t], step.direction()));
+      slopes[t] +=
+          curvatures[t] * (reached[k] - at.values()[k] - dot(termRows[t], step.direction()));
     }
-    return ActiveSetQp.solve(step.model().factor(), gradient(slopes), shifted).map(ActiveSetQp.Solution::x);
+    return ActiveSetQp.solve(step.model().factor(), gradient(slopes), shifted)
+        .map(ActiveSetQp.Solution::x);
   }
 
   private Step step(ConvexModel model, double[] direction, double[] rowMultipliers) {

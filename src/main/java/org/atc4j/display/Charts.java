@@ -1,0 +1,326 @@
+package org.atc4j.display;
+
+import java.awt.Color;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.atc4j.coordination.Result;
+import org.atc4j.internal.formula.Names;
+import org.atc4j.model.Link;
+import org.knowm.xchart.BitmapEncoder;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+import tech.tablesaw.api.Table;
+
+/** Charts of results and sweeps. Each is an XChart chart, which a notebook shows by itself. */
+public final class Charts {
+  /** More lines than this cannot be told apart, so only the first are drawn. */
+  private static final int MOST_LINES = 14;
+
+  private Charts() {}
+
+  /** Solution error against evaluations for a sweep, with any published figures hollow. */
+  public static XYChart errorAgainstEvaluations(Table sweep, Table... published) {
+    return tradeOff(sweep, published, "evaluations", "Evaluations");
+  }
+
+  /** Solution error against latency for a sweep, with any published figures hollow. */
+  public static XYChart errorAgainstLatency(Table sweep, Table... published) {
+    return tradeOff(sweep, published, "latency", "Latency (s)");
+  }
+
+  private static XYChart tradeOff(Table sweep, Table[] published, String cost, String axis) {
+    XYChart chart =
+        Style.chart(
+            sweep.isEmpty() ? "" : sweep.getString(0, "problem"), axis, "Solution error", 400);
+    Map<String, Table> methods = split(sweep, "method");
+    var names = new ArrayList<>(methods.keySet());
+    methods.forEach(
+        (name, rows) ->
+            Style.line(
+                chart,
+                name,
+                names.indexOf(name),
+                Style.positive(column(rows, cost)),
+                Style.positive(column(rows, "error"))));
+    for (Table figures : published) {
+      split(figures, "method")
+          .forEach(
+              (name, rows) -> {
+                int index = names.indexOf(name);
+                if (index >= 0) {
+                  Style.dots(
+                      chart,
+                      name + ", published",
+                      Style.colour(index),
+                      Style.marker(index, true),
+                      column(rows, cost),
+                      column(rows, "error"));
+                }
+              });
+    }
+    Style.logarithmic(chart, true);
+    Style.logarithmic(chart, false);
+    return chart;
+  }
+
+  /** The largest inconsistency by round, for one result or several. */
+  public static XYChart inconsistency(Result... results) {
+    return byRound("inconsistency", "Largest inconsistency", results);
+  }
+
+  /** The solution error by round, on a problem with a reference. */
+  public static XYChart error(Result... results) {
+    for (Result result : results) {
+      if (result
+          .problem()
+          .reference()
+          .filter(reference -> !reference.values().isEmpty())
+          .isEmpty()) {
+        throw new IllegalArgumentException(
+            "Problem \""
+                + result.problem().name()
+                + "\" has no reference values to measure an error from.");
+      }
+    }
+    return byRound("error", "Solution error", results);
+  }
+
+  private static XYChart byRound(String figure, String axis, Result... results) {
+    XYChart chart =
+        Style.chart(results.length == 0 ? "" : results[0].problem().name(), "Round", axis, 360);
+    for (int r = 0; r < results.length; r++) {
+      Table history = results[r].history();
+      Style.line(
+          chart,
+          results[r].method(),
+          r,
+          column(history, "round"),
+          Style.positive(column(history, figure)));
+    }
+    Style.logarithmic(chart, false);
+    return wholeRounds(chart);
+  }
+
+  /** Both copies of a link by round. Name the link by one end, or by its plain name. */
+  public static XYChart copies(Result result, String name) {
+    List<Link> links = result.problem().links();
+    Link link =
+        links.stream()
+            .filter(
+                each ->
+                    List.of(each.first(), each.second(), each.toString()).contains(name)
+                        || each.first().endsWith("." + name)
+                        || each.second().endsWith("." + name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "No link has the end \""
+                            + name
+                            + "\". "
+                            + Names.suggest(name, links.stream().map(Link::second).toList())));
+    Table history = result.linkHistory();
+    Table rows = history.where(history.stringColumn("link").isEqualTo(link.toString()));
+    XYChart chart =
+        Style.chart(result.method() + " on " + result.problem().name(), "Round", "Value", 340);
+    Style.line(chart, link.first(), 0, column(rows, "round"), column(rows, "first"));
+    Style.line(chart, link.second(), 1, column(rows, "round"), column(rows, "second"));
+    return wholeRounds(chart);
+  }
+
+  /** Each link's multiplier by round, with a ring where it changes phase. */
+  public static XYChart multipliers(Result result) {
+    XYChart chart = byLink(result, "multiplier", "Multiplier", false);
+    var rounds = new ArrayList<Double>();
+    var values = new ArrayList<Double>();
+    for (Table rows :
+        split(result.linkHistory(), "link").values().stream().limit(MOST_LINES).toList()) {
+      double[] phases = column(rows, "phase");
+      for (int r :
+          IntStream.range(1, phases.length).filter(r -> phases[r] > phases[r - 1]).toArray()) {
+        rounds.add(column(rows, "round")[r]);
+        values.add(column(rows, "multiplier")[r]);
+      }
+    }
+    if (!rounds.isEmpty()) {
+      chart.getSeriesMap().values().forEach(series -> series.setMarker(SeriesMarkers.NONE));
+      Style.dots(
+          chart,
+          "change of phase",
+          Color.BLACK,
+          Style.marker(0, true),
+          unboxed(rounds),
+          unboxed(values));
+    }
+    return chart;
+  }
+
+  /** Each link's weight by round. */
+  public static XYChart weights(Result result) {
+    return byLink(result, "weight", "Weight", true);
+  }
+
+  /** Each link's step size by round, for a method that has one. */
+  public static XYChart stepSizes(Result result) {
+    return byLink(result, "step size", "Step size", true);
+  }
+
+  private static XYChart byLink(Result result, String figure, String axis, boolean positive) {
+    Map<String, Table> links = split(result.linkHistory(), "link");
+    String some =
+        links.size() > MOST_LINES ? " (" + MOST_LINES + " of " + links.size() + " links)" : "";
+    XYChart chart =
+        Style.chart(result.method() + " on " + result.problem().name() + some, "Round", axis, 360);
+    var range =
+        Arrays.stream(column(result.linkHistory(), figure))
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    if (range.getCount() == 0) {
+      throw new IllegalArgumentException(
+          "This result of " + result.method() + " has no " + figure + " to chart.");
+    }
+    links.entrySet().stream()
+        .limit(MOST_LINES)
+        .forEach(
+            link ->
+                Style.line(
+                    chart,
+                    link.getKey(),
+                    chart.getSeriesMap().size(),
+                    column(link.getValue(), "round"),
+                    column(link.getValue(), figure)));
+    if (positive && range.getMin() > 0 && range.getMax() > 30 * range.getMin()) {
+      Style.logarithmic(chart, false);
+    }
+    return wholeRounds(chart);
+  }
+
+  /** Which subsystem ran when. Neighbouring rounds differ in shade. */
+  public static XYChart timeline(Result result) {
+    Map<String, Table> lanes = split(result.timeline(), "subsystem");
+    List<String> names =
+        result.problem().subsystems().stream()
+            .map(each -> each.name())
+            .filter(lanes::containsKey)
+            .limit(24)
+            .toList();
+    List<String> shown = names.isEmpty() ? List.copyOf(lanes.keySet()) : names;
+    XYChart chart =
+        Style.chart(
+            result.method() + " on " + result.problem().name(),
+            "Time (s)",
+            "",
+            130 + 30 * shown.size());
+    for (int parity = 1; parity >= 0; parity--) {
+      var x = new ArrayList<>(List.of(Double.NaN));
+      var y = new ArrayList<>(List.of(Double.NaN));
+      for (int lane = 0; lane < shown.size(); lane++) {
+        for (var span : lanes.getOrDefault(shown.get(lane), result.timeline())) {
+          if (span.getInt("round") % 2 == parity) {
+            x.addAll(List.of(span.getDouble("start"), span.getDouble("end"), Double.NaN));
+            y.addAll(List.of((double) -lane, (double) -lane, Double.NaN));
+          }
+        }
+      }
+      Style.stroke(
+          chart,
+          parity == 1 ? "odd rounds" : "even rounds",
+          Style.colour(parity == 1 ? 0 : 4),
+          22,
+          unboxed(x),
+          unboxed(y));
+    }
+    chart
+        .getStyler()
+        .setYAxisMin(0.5 - shown.size())
+        .setYAxisMax(0.5)
+        .setXAxisMin(0.0)
+        .setYAxisTickMarkSpacingHint(30)
+        .setPlotGridHorizontalLinesVisible(false)
+        .setAxisTicksMarksVisible(false);
+    chart.setCustomYAxisTickLabelsFormatter(
+        value ->
+            Math.abs(value - Math.rint(value)) < 1e-6 && value < 0.1 && -value < shown.size() - 0.5
+                ? Style.shortened(shown.get((int) Math.rint(-value)), 24)
+                : " ");
+    return chart;
+  }
+
+  /** One column of any table against another, with a line for each method if it has those. */
+  public static XYChart lines(Table table, String x, String y) {
+    XYChart chart = Style.chart("", x, y, 340);
+    Map<String, Table> lines =
+        table.containsColumn("method") ? split(table, "method") : Map.of(y, table);
+    lines.forEach(
+        (name, rows) ->
+            Style.line(chart, name, chart.getSeriesMap().size(), column(rows, x), column(rows, y)));
+    chart.getStyler().setLegendVisible(lines.size() > 1);
+    return chart;
+  }
+
+  /** Writes a chart as a PNG file. */
+  public static void save(XYChart chart, Path file) {
+    try {
+      Files.write(file, png(chart));
+    } catch (IOException e) {
+      throw new UncheckedIOException(file + " cannot be written: " + e, e);
+    }
+  }
+
+  static byte[] png(XYChart chart) {
+    try {
+      return BitmapEncoder.getBitmapBytes(chart, BitmapEncoder.BitmapFormat.PNG);
+    } catch (IOException | LinkageError | InternalError e) {
+      throw new IllegalStateException(
+          "The chart cannot be drawn ("
+              + e
+              + "). Java needs fontconfig and a font, such as DejaVu.",
+          e);
+    }
+  }
+
+  private static XYChart wholeRounds(XYChart chart) {
+    chart.getStyler().setXAxisMin(0.0);
+    chart.setCustomXAxisTickLabelsFormatter(
+        round -> round == Math.rint(round) ? Long.toString(Math.round(round)) : " ");
+    return chart;
+  }
+
+  /** A chart needs at least one point, even if it is a gap. */
+  private static double[] column(Table table, String name) {
+    if (!table.containsColumn(name)) {
+      throw new IllegalArgumentException(
+          "The table has no column \"" + name + "\". " + Names.suggest(name, table.columnNames()));
+    }
+    double[] values =
+        Arrays.stream(table.numberColumn(name).asDoubleArray())
+            .map(value -> Double.isFinite(value) ? value : Double.NaN)
+            .toArray();
+    return values.length == 0 ? new double[] {Double.NaN} : values;
+  }
+
+  private static double[] unboxed(List<Double> values) {
+    return values.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** In the order in which the keys first appear. */
+  private static Map<String, Table> split(Table table, String key) {
+    var rows = new LinkedHashMap<String, List<Integer>>();
+    for (int r = 0; r < table.rowCount(); r++) {
+      rows.computeIfAbsent(table.getString(r, key), name -> new ArrayList<>()).add(r);
+    }
+    var parts = new LinkedHashMap<String, Table>();
+    rows.forEach(
+        (name, own) ->
+            parts.put(name, table.rows(own.stream().mapToInt(Integer::intValue).toArray())));
+    return parts;
+  }
+}

@@ -1,0 +1,218 @@
+package org.atc4j.display;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.atc4j.internal.formula.BuiltIn;
+import org.atc4j.internal.formula.Constraint;
+import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.formula.Formula;
+import org.atc4j.internal.formula.Parser;
+import org.atc4j.model.Subsystem;
+import org.atc4j.model.Variable;
+
+/** A subsystem as typeset mathematics, in HTML that needs no script and no font of its own. */
+final class Mathematics {
+  private static final Pattern INDEXED = Pattern.compile("(.*?\\D)(?:(\\d+)|_(.+))");
+  private static final int SUM = 0;
+  private static final int PRODUCT = 1;
+  private static final int POWER = 2;
+  private static final int ATOM = 3;
+
+  private Mathematics() {}
+
+  static String of(Subsystem subsystem) {
+    var rows = new StringBuilder();
+    String verb = subsystem.maximizes() ? "maximise" : "minimise";
+    rows.append(
+        row(
+            verb,
+            subsystem
+                .objective()
+                .map(text -> List.of(set(Parser.formula(text), SUM)))
+                .orElse(List.of())));
+    rows.append(
+        row(
+            subsystem.objective().isPresent() ? "over" : "choose",
+            List.of(
+                subsystem.variables().stream()
+                    .map(Mathematics::range)
+                    .collect(Collectors.joining(", &ensp;")))));
+    rows.append(
+        row(
+            "subject to",
+            subsystem.constraints().stream()
+                .map(text -> constraint(Parser.constraint(text)))
+                .toList()));
+    var definitions = new ArrayList<String>();
+    if (!subsystem.outputs().isEmpty()) {
+      definitions.add(
+          names(subsystem.outputs())
+              + " = analysis("
+              + names(subsystem.variables().stream().map(Variable::name).toList())
+              + ")");
+    }
+    subsystem
+        .responses()
+        .forEach(
+            (name, text) -> definitions.add(name(name) + " = " + set(Parser.formula(text), SUM)));
+    subsystem
+        .parameters()
+        .forEach((name, value) -> definitions.add(name(name) + " = " + number(value)));
+    rows.append(row("where", definitions));
+    return "<p><b>"
+        + Html.text(subsystem.name())
+        + "</b></p><div style=\"font-family:serif;font-size:120%;line-height:1.7\">"
+        + rows
+        + "</div>";
+  }
+
+  private static String row(String label, List<String> lines) {
+    var html = new StringBuilder();
+    for (String line : lines) {
+      html.append(
+          "<div style=\"padding-left:6em;text-indent:-5.5em\"><span"
+              + " style=\"display:inline-block;width:5.5em;text-indent:0\">");
+      html.append(html.indexOf("</div>") < 0 ? label : "")
+          .append("</span>")
+          .append(line)
+          .append("</div>");
+    }
+    return html.toString();
+  }
+
+  private static String range(Variable variable) {
+    String name = name(variable.name());
+    if (variable.lower() == variable.upper()) {
+      return name + " = " + number(variable.lower());
+    }
+    String lower =
+        Double.isFinite(variable.lower()) ? number(variable.lower()) + "&nbsp;≤&nbsp;" : "";
+    return lower
+        + name
+        + (Double.isFinite(variable.upper()) ? "&nbsp;≤&nbsp;" + number(variable.upper()) : "");
+  }
+
+  private static String constraint(Constraint constraint) {
+    String relation =
+        List.of(" ≤ ", " ≥ ", " = ")
+            .get(List.of(Constraint.Relation.values()).indexOf(constraint.relation()));
+    return set(constraint.left(), SUM) + relation + set(constraint.right(), SUM);
+  }
+
+  /** In brackets, if it binds less tightly than its place demands. */
+  private static String set(Formula formula, int place) {
+    String html = bare(formula);
+    return binding(formula) < place ? "(" + html + ")" : html;
+  }
+
+  private static int binding(Formula formula) {
+    if (formula instanceof Formula.Chain chain) {
+      char operator = chain.operators().charAt(0);
+      return operator == '^' ? POWER : operator == '+' || operator == '-' ? SUM : PRODUCT;
+    }
+    if (formula instanceof Formula.Constant constant
+        && number(constant.value()).contains("<sup>")) {
+      return PRODUCT;
+    }
+    return formula instanceof Formula.Negation ? SUM : ATOM;
+  }
+
+  private static String bare(Formula formula) {
+    if (formula instanceof Formula.Constant constant) {
+      return constant.text().equals("pi") ? "π" : number(constant.value());
+    } else if (formula instanceof Formula.Name name) {
+      return name(name.name());
+    } else if (formula instanceof Formula.Negation negation) {
+      return "−" + set(negation.operand(), PRODUCT);
+    } else if (formula instanceof Formula.Call call) {
+      String inside =
+          call.arguments().stream().map(Mathematics::bare).collect(Collectors.joining(", "));
+      if (call.function() == BuiltIn.SQRT) {
+        return "√<span style=\"display:inline-block;text-indent:0;border-top:1px"
+            + " solid;line-height:1.15\">"
+            + inside
+            + "</span>";
+      }
+      return call.function() == BuiltIn.ABS
+          ? "|" + inside + "|"
+          : call.function().name().toLowerCase(Locale.ROOT) + "(" + inside + ")";
+    }
+    var chain = (Formula.Chain) formula;
+    List<Formula> operands = chain.operands();
+    if (binding(chain) == POWER) {
+      return set(operands.get(0), ATOM) + "<sup>" + bare(operands.get(1)) + "</sup>";
+    }
+    if (binding(chain) == PRODUCT) {
+      return quotient(chain);
+    }
+    var html = new StringBuilder(bare(operands.get(0)));
+    for (int i = 1; i < operands.size(); i++) {
+      html.append(chain.operators().charAt(i - 1) == '+' ? " + " : " − ")
+          .append(set(operands.get(i), PRODUCT));
+    }
+    return html.toString();
+  }
+
+  private static String quotient(Formula.Chain chain) {
+    var above = new ArrayList<Formula>();
+    var below = new ArrayList<Formula>();
+    for (int i = 0; i < chain.operands().size(); i++) {
+      (i > 0 && chain.operators().charAt(i - 1) == '/' ? below : above)
+          .add(chain.operands().get(i));
+    }
+    if (below.isEmpty()) {
+      return product(above);
+    }
+    return "<span"
+               + " style=\"display:inline-block;text-indent:0;vertical-align:middle;text-align:center;line-height:1.35;margin:0.2em\"><span"
+               + " style=\"display:block;border-bottom:1px solid\">"
+        + product(above)
+        + "</span><span style=\"display:block\">"
+        + product(below)
+        + "</span></span>";
+  }
+
+  private static String product(List<Formula> factors) {
+    var html = new StringBuilder();
+    for (Formula factor : factors) {
+      boolean leading =
+          html.isEmpty() && (factors.size() == 1 || factor instanceof Formula.Negation);
+      String next = leading ? bare(factor) : set(factor, PRODUCT);
+      html.append(html.isEmpty() ? "" : Character.isDigit(next.charAt(0)) ? " · " : "&thinsp;")
+          .append(next);
+    }
+    return html.toString();
+  }
+
+  private static String names(List<String> names) {
+    return names.stream().map(Mathematics::name).collect(Collectors.joining(", "));
+  }
+
+  /** Trailing digits, or what follows an underscore, are a subscript. */
+  static String name(String name) {
+    Matcher parts = INDEXED.matcher(name);
+    if (name.length() > 100 || !parts.matches()) {
+      return "<i>" + Html.text(name) + "</i>";
+    }
+    return "<i>"
+        + Html.text(parts.group(1))
+        + "</i><sub>"
+        + Html.text(parts.group(2) == null ? parts.group(3) : parts.group(2))
+        + "</sub>";
+  }
+
+  private static String number(double value) {
+    String text = Figures.of(value, 15);
+    text =
+        Math.abs(value) >= 1e6 && value % 1e4 == 0
+            ? Figures.of(value / Math.pow(10, Math.floor(Math.log10(Math.abs(value)))), 12)
+                + "e"
+                + (int) Math.log10(Math.abs(value))
+            : text;
+    return text.replace("-", "−").replaceFirst("e(.*)", "×10<sup>$1</sup>").replaceFirst("^1×", "");
+  }
+}

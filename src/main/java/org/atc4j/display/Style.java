@@ -1,0 +1,190 @@
+package org.atc4j.display;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.geom.Path2D;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.Styler;
+import org.knowm.xchart.style.XYStyler;
+import org.knowm.xchart.style.markers.Marker;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+
+/** The look of every chart. Series differ in marker as well as in colour. */
+final class Style {
+  /** Charts are drawn at this many pixels for each one on the page, so that they stay sharp. */
+  static final float ZOOM = 1.5f;
+
+  /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+  private static final int[] COLOURS = {
+    0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000
+  };
+
+  private Style() {}
+
+  static Color colour(int series) {
+    return new Color(COLOURS[series % COLOURS.length]);
+  }
+
+  static Font font(int weight, int points) {
+    return new Font(Font.SANS_SERIF, weight, Math.round(points * ZOOM));
+  }
+
+  static XYChart chart(String title, String x, String y, int height) {
+    var chart = new XYChart(Math.round(780 * ZOOM), Math.round(height * ZOOM));
+    chart.setTitle(shortened(title, 80));
+    chart.setXAxisTitle(x);
+    chart.setYAxisTitle(y);
+    XYStyler style = chart.getStyler();
+    var grey = new Color(0x555555);
+    style
+        .setChartBackgroundColor(Color.WHITE)
+        .setPlotBackgroundColor(Color.WHITE)
+        .setPlotBorderColor(new Color(0xBBBBBB));
+    style
+        .setChartTitleFont(font(Font.BOLD, 14))
+        .setLegendFont(font(Font.PLAIN, 12))
+        .setChartPadding(14);
+    style
+        .setLegendPosition(Styler.LegendPosition.OutsideE)
+        .setLegendBorderColor(Color.WHITE)
+        .setLegendSeriesLineLength(36);
+    style.setAxisTitleFont(font(Font.PLAIN, 12)).setAxisTickLabelsFont(font(Font.PLAIN, 11));
+    style
+        .setAxisTickLabelsColor(grey)
+        .setAxisTickMarksColor(new Color(0xBBBBBB))
+        .setAxisTicksLineVisible(false);
+    style
+        .setPlotGridLinesColor(new Color(0xEBEBEB))
+        .setPlotGridLinesStroke(new BasicStroke(1))
+        .setPlotTicksMarksVisible(false);
+    style.setXAxisTickMarkSpacingHint(120).setYAxisTickMarkSpacingHint(70).setLocale(Locale.ROOT);
+    style.setMarkerSize(11);
+    return chart;
+  }
+
+  /** Adds a line. Past the seventh they are dashed, and where points are many they go unmarked. */
+  static XYSeries line(XYChart chart, String name, int index, double[] x, double[] y) {
+    XYSeries series = chart.addSeries(unique(chart, name), x, y);
+    float[] dashes =
+        index < COLOURS.length
+            ? (x.length > 60 && index % 2 == 1 ? new float[] {14, 4} : null)
+            : new float[] {5, 5};
+    series
+        .setLineColor(colour(index))
+        .setLineStyle(
+            new BasicStroke(2.4f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
+    series
+        .setMarkerColor(colour(index))
+        .setMarker(x.length > 60 ? SeriesMarkers.NONE : marker(index, false));
+    return series;
+  }
+
+  /** Adds a plain stroke, which is in the legend only if it has a name. */
+  static XYSeries stroke(
+      XYChart chart, String name, Color colour, float width, double[] x, double[] y) {
+    XYSeries series = chart.addSeries(unique(chart, name.isEmpty() ? "unnamed" : name), x, y);
+    series
+        .setMarker(SeriesMarkers.NONE)
+        .setLineColor(colour)
+        .setLineStyle(new BasicStroke(width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_MITER));
+    series.setShowInLegend(!name.isEmpty());
+    return series;
+  }
+
+  /** Adds points without a line. */
+  static void dots(
+      XYChart chart, String name, Color colour, Marker marker, double[] x, double[] y) {
+    XYSeries series = chart.addSeries(unique(chart, name), x, y);
+    series
+        .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
+        .setMarker(marker)
+        .setMarkerColor(colour);
+  }
+
+  private static String unique(XYChart chart, String name) {
+    String label = shortened(name, 44);
+    while (chart.getSeriesMap().containsKey(label)) {
+      label += " ";
+    }
+    return label;
+  }
+
+  static String shortened(String text, int length) {
+    return text.length() <= length ? text : text.substring(0, length - 1) + "…";
+  }
+
+  static Marker marker(int series, boolean hollow) {
+    return new Shape(series % 5, hollow);
+  }
+
+  /** A log axis cannot show zero or infinity, so those leave a gap. */
+  static double[] positive(double[] values) {
+    return Arrays.stream(values)
+        .map(value -> value > 0 && Double.isFinite(value) ? value : Double.NaN)
+        .toArray();
+  }
+
+  /** Makes an axis logarithmic, between round numbers that hold all its series. */
+  static void logarithmic(XYChart chart, boolean horizontal) {
+    var range =
+        chart.getSeriesMap().values().stream()
+            .flatMapToDouble(
+                series -> Arrays.stream(horizontal ? series.getXData() : series.getYData()))
+            .filter(value -> value > 0)
+            .summaryStatistics();
+    double low = range.getCount() == 0 ? 1 : Math.pow(10, Math.floor(Math.log10(range.getMin())));
+    double high =
+        Math.max(10 * low, Math.pow(10, Math.ceil(Math.log10(Math.max(low, range.getMax())))));
+    if (horizontal) {
+      chart.getStyler().setXAxisLogarithmic(true).setXAxisMin(low).setXAxisMax(high);
+    } else {
+      chart.getStyler().setYAxisLogarithmic(true).setYAxisMin(low).setYAxisMax(high);
+    }
+  }
+
+  /** XChart has no hollow markers. */
+  private static final class Shape extends Marker {
+    private static final List<double[]> CORNERS =
+        List.of(
+            new double[] {24, 0},
+            new double[] {4, 45},
+            new double[] {3, -90},
+            new double[] {4, 0},
+            new double[] {3, 90});
+
+    private final int kind;
+    private final boolean hollow;
+
+    Shape(int kind, boolean hollow) {
+      this.kind = kind;
+      this.hollow = hollow;
+    }
+
+    @Override
+    public void paint(Graphics2D graphics, double x, double y, int size) {
+      int corners = (int) CORNERS.get(kind)[0];
+      double radius = size * (corners > 4 ? 0.5 : 0.66) * (hollow ? 1.15 : 1);
+      var outline = new Path2D.Double();
+      outline.moveTo(
+          x + radius * Math.cos(Math.toRadians(CORNERS.get(kind)[1])),
+          y + radius * Math.sin(Math.toRadians(CORNERS.get(kind)[1])));
+      for (int corner = 1; corner < corners; corner++) {
+        double angle = Math.toRadians(CORNERS.get(kind)[1] + 360.0 * corner / corners);
+        outline.lineTo(x + radius * Math.cos(angle), y + radius * Math.sin(angle));
+      }
+      outline.closePath();
+      graphics.setStroke(new BasicStroke(1.8f));
+      if (hollow) {
+        graphics.draw(outline);
+      } else {
+        graphics.fill(outline);
+      }
+    }
+  }
+}

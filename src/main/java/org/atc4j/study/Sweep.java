@@ -1,0 +1,203 @@
+package org.atc4j.study;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.atc4j.coordination.Coordinator;
+import org.atc4j.coordination.Coordinators;
+import org.atc4j.coordination.Result;
+import org.atc4j.coordination.StopRule;
+import org.atc4j.internal.formula.Columns;
+import org.atc4j.model.Problem;
+import tech.tablesaw.api.Table;
+
+/** Solves one problem with several methods, tolerances and parameter values. It is immutable. */
+public final class Sweep {
+  private static final AtomicBoolean WARM = new AtomicBoolean();
+
+  private final Problem problem;
+  private List<Coordinator<?>> methods = List.of(Coordinators.auto());
+
+  /** NaN stands for the coordinator's own tolerance, and for no parameter. */
+  private double[] tolerances = {Double.NaN};
+
+  private double[] values = {Double.NaN};
+  private String parameter = "";
+  private boolean byEq16;
+  private int repeats = 1;
+
+  private record Row(double value, double tolerance, Result result, double latency, double error) {}
+
+  private Sweep(Problem problem) {
+    this.problem = problem;
+  }
+
+  /** Begins a sweep, which by itself is one solve with {@code auto}. */
+  public static Sweep of(Problem problem) {
+    return new Sweep(problem);
+  }
+
+  /** Sets the coordinators. Their {@link Coordinator#name names} must differ. */
+  public Sweep methods(Coordinator<?>... coordinators) {
+    var names = new HashSet<String>();
+    for (Coordinator<?> coordinator : coordinators) {
+      require(
+          names.add(coordinator.name()),
+          "two methods are called \"" + coordinator.name() + "\". Tell them apart with named().");
+    }
+    require(coordinators.length > 0, "it needs at least one method.");
+    return with(copy -> copy.methods = List.of(coordinators));
+  }
+
+  /** Solves once at each of these tolerances. */
+  public Sweep tolerances(double... relative) {
+    require(relative.length > 0, "it needs at least one tolerance.");
+    Arrays.stream(relative).forEach(Coordinators.auto()::tolerance);
+    return with(copy -> copy.tolerances = relative.clone()).with(copy -> copy.byEq16 = false);
+  }
+
+  /** Stops by the paper's Eq. 16 instead, once at each of these thresholds. */
+  public Sweep inconsistencyChanges(double... thresholds) {
+    require(thresholds.length > 0, "it needs at least one threshold.");
+    Arrays.stream(thresholds).forEach(StopRule::inconsistencyChange);
+    return with(copy -> copy.tolerances = thresholds.clone()).with(copy -> copy.byEq16 = true);
+  }
+
+  /** Solves once for each value of a parameter, named as for {@link Problem#withParameter}. */
+  public Sweep parameter(String name, double... each) {
+    require(each.length > 0, "it needs at least one value of \"" + name + "\".");
+    Arrays.stream(each).forEach(value -> problem.withParameter(name, value));
+    return with(copy -> copy.values = each.clone()).with(copy -> copy.parameter = name);
+  }
+
+  /** Solves each case this often, and reports the median latency. All else repeats exactly. */
+  public Sweep repeats(int times) {
+    require(times >= 1, "repeats must be at least 1, not " + times + ".");
+    return with(copy -> copy.repeats = times);
+  }
+
+  /**
+   * A row for each solve, with latency in seconds. The error is from the problem's reference. If
+   * that gives no values, it is from one more solve, with {@code allInOne}.
+   */
+  public Table run() {
+    warmUp();
+    var rows = new ArrayList<Row>();
+    for (double value : values) {
+      Problem variant = parameter.isEmpty() ? problem : problem.withParameter(parameter, value);
+      boolean known =
+          variant.reference().filter(reference -> !reference.values().isEmpty()).isPresent();
+      Result yardstick = known ? null : solve(Coordinators.allInOne().tolerance(1e-8), variant);
+      for (Coordinator<?> method : methods) {
+        for (double tolerance : tolerances) {
+          Coordinator<?> tuned =
+              Double.isNaN(tolerance)
+                  ? method
+                  : byEq16
+                      ? method.stop(StopRule.inconsistencyChange(tolerance))
+                      : method.tolerance(tolerance);
+          var results = new ArrayList<Result>();
+          while (results.size() < repeats) {
+            results.add(solve(tuned, variant));
+          }
+          double latency =
+              results.stream()
+                      .mapToLong(each -> each.latency().toNanos())
+                      .sorted()
+                      .toArray()[repeats / 2]
+                  / 1e9;
+          Result result = results.get(0);
+          rows.add(
+              new Row(
+                  value,
+                  tolerance,
+                  result,
+                  latency,
+                  yardstick == null
+                      ? result.error().orElse(Double.NaN)
+                      : distance(result, yardstick)));
+        }
+      }
+    }
+    return table(rows);
+  }
+
+  private Table table(List<Row> rows) {
+    Columns<Row> columns =
+        Columns.of("Sweep", rows)
+            .text("problem", row -> problem.name())
+            .text("method", row -> row.result().method())
+            .number("tolerance", Row::tolerance)
+            .text("status", row -> row.result().status().name())
+            .index("rounds", row -> row.result().rounds())
+            .count("evaluations", row -> row.result().evaluations())
+            .count("critical path", row -> row.result().criticalPathEvaluations())
+            .number("latency", Row::latency)
+            .number("error", Row::error)
+            .number("objective", row -> row.result().objective());
+    String name = columns.table().containsColumn(parameter) ? "parameter " + parameter : parameter;
+    return parameter.isEmpty() ? columns.table() : columns.number(name, Row::value).table();
+  }
+
+  private static double distance(Result result, Result yardstick) {
+    return result.problem().subsystems().stream()
+        .flatMap(
+            subsystem ->
+                subsystem.variables().stream()
+                    .map(variable -> subsystem.name() + "." + variable.name()))
+        .mapToDouble(
+            name ->
+                yardstick.converged()
+                    ? Math.abs(result.value(name) - yardstick.value(name))
+                    : Double.NaN)
+        .max()
+        .orElse(Double.NaN);
+  }
+
+  private static Result solve(Coordinator<?> method, Problem problem) {
+    Result result = method.solve(problem);
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("The sweep was interrupted.");
+    }
+    return result;
+  }
+
+  /** On the paper's problems, so that it costs no call of the user's models. */
+  private static void warmUp() {
+    if (!WARM.getAndSet(true)) {
+      for (Problem each : Paper.all()) {
+        for (var method :
+            List.of(
+                Coordinators.auto(),
+                Coordinators.allInOne(),
+                Coordinators.alAd(),
+                Coordinators.tdqa(),
+                Coordinators.parallelAlAd())) {
+          solve(method, each);
+        }
+      }
+    }
+  }
+
+  private static void require(boolean holds, String fault) {
+    if (!holds) {
+      throw new IllegalArgumentException("Sweep: " + fault);
+    }
+  }
+
+  private Sweep with(Consumer<Sweep> change) {
+    var copy = new Sweep(problem);
+    copy.methods = methods;
+    copy.tolerances = tolerances;
+    copy.values = values;
+    copy.parameter = parameter;
+    copy.byEq16 = byEq16;
+    copy.repeats = repeats;
+    change.accept(copy);
+    return copy;
+  }
+}
