@@ -64,6 +64,14 @@
           <groupId>de.rototor.pdfbox</groupId>
           <artifactId>graphics2d</artifactId>
         </exclusion>
+        <exclusion>
+          <groupId>de.erichseifert.vectorgraphics2d</groupId>
+          <artifactId>VectorGraphics2D</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.madgag</groupId>
+          <artifactId>animated-gif-lib</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
 
@@ -356,6 +364,10 @@
             <configuration>
               <!-- These tests mostly wait for other processes. -->
               <forkCount>2</forkCount>
+              <systemPropertyVariables>
+                <usualRepository>${settings.localRepository}</usualRepository>
+                <version>${project.version}</version>
+              </systemPropertyVariables>
               <classesDirectory>${project.build.outputDirectory}</classesDirectory>
               <argLine>-Xmx1g -XX:TieredStopAtLevel=1 -Djava.awt.headless=true --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
             </configuration>

@@ -71,9 +71,9 @@ public final class Charts {
     return chart;
   }
 
-  /** The largest inconsistency by round, for one result or several. */
+  /** The largest inconsistency by round, relative to its link's size, for one result or several. */
   public static XYChart inconsistency(Result... results) {
-    return byRound("inconsistency", "Largest inconsistency", results);
+    return byRound("relative inconsistency", "Largest relative inconsistency", results);
   }
 
   /** The solution error by round, on a problem with a reference. */
@@ -246,11 +246,15 @@ public final class Charts {
         .setYAxisTickMarkSpacingHint(30)
         .setPlotGridHorizontalLinesVisible(false)
         .setAxisTicksMarksVisible(false);
+    // XChart thins its ticks until their labels differ, so each blank one is of another length.
     chart.setCustomYAxisTickLabelsFormatter(
-        value ->
-            Math.abs(value - Math.rint(value)) < 1e-6 && value < 0.1 && -value < shown.size() - 0.5
-                ? Style.shortened(shown.get((int) Math.rint(-value)), 24)
-                : " ");
+        value -> {
+          int lane = (int) Math.round(-value);
+          boolean onLane = Math.abs(lane + value) < 1e-6 && lane >= 0 && lane < shown.size();
+          return onLane
+              ? Style.shortened(shown.get(lane), 24)
+              : "\u200B".repeat(1 + (int) Math.abs(Math.round(20 * (3 - value))));
+        });
     return chart;
   }
 
@@ -288,9 +292,18 @@ public final class Charts {
   }
 
   private static XYChart wholeRounds(XYChart chart) {
-    chart.getStyler().setXAxisMin(0.0);
-    chart.setCustomXAxisTickLabelsFormatter(
-        round -> round == Math.rint(round) ? Long.toString(Math.round(round)) : " ");
+    double last =
+        chart.getSeriesMap().values().stream()
+            .flatMapToDouble(series -> Arrays.stream(series.getXData()))
+            .filter(Double::isFinite)
+            .max()
+            .orElse(1);
+    // No two ticks closer than a round.
+    chart
+        .getStyler()
+        .setXAxisMin(0.0)
+        .setXAxisTickMarkSpacingHint(
+            (int) Math.max(110, 0.6 * chart.getWidth() / Math.max(2, last)));
     return chart;
   }
 

@@ -205,7 +205,7 @@ final class Decomposition {
     shown.forEach(
         name ->
             html.append(
-                "<th style=\"font-weight:normal\">"
+                "<th style=\"font-weight:normal;padding:0.3em\">"
                     + Mathematics.name(end(name).name())
                     + "</th>"));
     html.append("</tr></thead><tbody>");
@@ -221,7 +221,7 @@ final class Decomposition {
                   .forEach(
                       mark ->
                           html.append(
-                              "<td style=\"text-align:center\">"
+                              "<td style=\"text-align:center;padding:0.3em\">"
                                   + (mark == null ? "" : mark)
                                   + "</td>"));
               html.append("</tr>");

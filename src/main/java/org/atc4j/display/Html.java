@@ -82,6 +82,7 @@ final class Html {
         + tag
         + " style=\"text-align:"
         + (column instanceof NumericColumn ? "right" : "left")
+        + (tag.equals("td") && content.length() <= 40 ? ";white-space:nowrap" : "")
         + "\">"
         + text(content)
         + "</"

@@ -1,8 +1,6 @@
 package org.atc4j.study;
 
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.RealMatrix;
 
 /**
  * A straight steel Euler-Bernoulli element with consistent mass, in N, mm and tonnes
@@ -19,7 +17,7 @@ record Beam(int from, int to, double area, double sideways, double upright, doub
   static final double DENSITY = 7.85e-9;
 
   /** The stiffness and the mass matrix, in the frame's axes. */
-  RealMatrix[] matrices(Vector3D span) {
+  double[][][] matrices(Vector3D span) {
     double l = span.getNorm();
     double[][] k = new double[12][12];
     double[][] m = new double[12][12];
@@ -51,15 +49,24 @@ record Beam(int from, int to, double area, double sideways, double upright, doub
     Vector3D along = span.normalize();
     Vector3D across = Vector3D.PLUS_K.crossProduct(along).normalize();
     double[][] axes = {along.toArray(), across.toArray(), along.crossProduct(across).toArray()};
-    RealMatrix turn = new Array2DRowRealMatrix(12, 12);
-    for (int block = 0; block < 12; block += 3) {
-      turn.setSubMatrix(axes, block, block);
+    return new double[][][] {turned(k, axes), turned(m, axes)};
+  }
+
+  /** Tᵀ·matrix·T, where T has the axes in each of its four diagonal blocks. */
+  private static double[][] turned(double[][] matrix, double[][] axes) {
+    double[][] result = matrix;
+    for (int side = 0; side < 2; side++) {
+      double[][] transposed = new double[12][12];
+      for (int a = 0; a < 12; a++) {
+        for (int b = 0; b < 12; b++) {
+          for (int axis = 0; axis < 3; axis++) {
+            transposed[b][a] += result[a][b - b % 3 + axis] * axes[axis][b % 3];
+          }
+        }
+      }
+      result = transposed;
     }
-    RealMatrix back = turn.transpose();
-    return new RealMatrix[] {
-      back.multiply(new Array2DRowRealMatrix(k, false)).multiply(turn),
-      back.multiply(new Array2DRowRealMatrix(m, false)).multiply(turn)
-    };
+    return result;
   }
 
   private static void place(

@@ -44,13 +44,13 @@ final class Frame {
 
   void add(Beam beam) {
     Vector3D span = nodes.get(beam.to()).subtract(nodes.get(beam.from()));
-    RealMatrix[] element = beam.matrices(span);
+    double[][][] element = beam.matrices(span);
     for (int a = 0; a < 12; a++) {
       for (int b = 0; b < 12; b++) {
         int row = 6 * (a < 6 ? beam.from() : beam.to()) + a % 6;
         int column = 6 * (b < 6 ? beam.from() : beam.to()) + b % 6;
-        stiffness.add(row, column, element[0].getEntry(a, b));
-        inertia.add(row, column, element[1].getEntry(a, b));
+        stiffness.add(row, column, element[0][a][b]);
+        inertia.add(row, column, element[1][a][b]);
       }
     }
     mass += Beam.DENSITY * beam.area() * span.getNorm();

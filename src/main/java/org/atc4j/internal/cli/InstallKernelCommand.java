@@ -36,7 +36,7 @@ final class InstallKernelCommand implements Callable<Integer> {
     Path folder = dataFolder().resolve("kernels").resolve("atc4j").toAbsolutePath().normalize();
     try {
       Files.createDirectories(folder);
-      for (String name : List.of("ijava.jar", "startup.jshell")) {
+      for (String name : List.of("ijava.jar", "startup.jshell", "logging.properties")) {
         try (InputStream in = Main.class.getResourceAsStream(name)) {
           if (in == null) {
             throw new IllegalStateException("Only the runnable atc4j.jar can install the kernel.");
@@ -71,6 +71,7 @@ final class InstallKernelCommand implements Callable<Integer> {
     command.addAll(
         List.of(
             "-ea", "-Djava.awt.headless=true", "-Dfile.encoding=UTF-8", "-XX:MaxRAMPercentage=50"));
+    command.add("-Djava.util.logging.config.file=" + folder.resolve("logging.properties"));
     command.addAll(ClusterSettings.javaOptions());
     command.addAll(List.of("-jar", folder.resolve("ijava.jar").toString(), "{connection_file}"));
     try (JsonGenerator json =

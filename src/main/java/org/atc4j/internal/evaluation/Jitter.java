@@ -37,18 +37,21 @@ final class Jitter {
       }
       for (Optional<double[]> values : model.evaluate(points, at.point(), Model.Purpose.VALUES)) {
         if (values.isEmpty()) {
-          return levels;
+          return new double[sizes.length];
         }
         line.add(values.get());
       }
       noisy = false;
       for (int k = 0; k < levels.length; k++) {
-        double bump = 0;
+        double up = 0;
+        double down = 0;
         for (int p = 2; p < line.size(); p++) {
-          bump =
-              Math.max(
-                  bump, Math.abs(line.get(p)[k] - 2 * line.get(p - 1)[k] + line.get(p - 2)[k]));
+          double second = line.get(p)[k] - 2 * line.get(p - 1)[k] + line.get(p - 2)[k];
+          up = Math.max(up, second);
+          down = Math.max(down, -second);
         }
+        // Noise bends both ways. Even a singularity, such as that of a root, bends only one.
+        double bump = count == MOST_POINTS ? 1.5 * Math.min(up, down) : up + down;
         boolean beyondRounding =
             sizes[k] > 0 && bump > 16 * Math.ulp(1.0) * sizes[k] && bump < 0.01 * sizes[k];
         levels[k] =

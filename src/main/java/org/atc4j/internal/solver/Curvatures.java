@@ -141,6 +141,22 @@ final class Curvatures {
     }
   }
 
+  /** Whether the values after a step show that some output bends far less than its estimate. */
+  boolean isRefutedBy(Linearization from, double[] step, double[] values) {
+    for (int k : hessians.keySet()) {
+      double foreseen = dot(step, times(k, step)) / 2;
+      double found = values[k] - from.values()[k] - dot(from.jacobian()[k], step);
+      double noise = 4 * from.noise()[k];
+      for (int i = 0; i < step.length; i++) {
+        noise += 4 * Math.abs(step[i]) * from.slopeNoise(k, i);
+      }
+      if (Math.abs(foreseen) > 4 * Math.abs(found) + noise) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Whether some output's measured diagonal is of another order than its estimate. */
   boolean isBeliedBy(double[][] measured, double[] scale) {
     for (int k = 0; k < measured.length; k++) {

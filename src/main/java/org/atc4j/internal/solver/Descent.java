@@ -78,6 +78,14 @@ final class Descent {
       remedies = taken * step.length() < 1e-3 ? remedies : 0;
       running = runaway.after(sqp.standing().distance(), sqp.goal.cost(position.here().values()));
     } else if (sqp.isOptimal(tolerance)) {
+      // Too short for the merit to judge, but other subsystems may be waiting for this one to
+      // agree.
+      if (steps == 0
+          && step.pull() > Sqp.MARGIN * tolerance
+          && position.jumpTo(
+              position.pointAfter(1, step.direction()), LineSearch.slack(tolerance))) {
+        return Optional.empty();
+      }
       return Optional.of(Outcome.OPTIMAL);
     } else if (remedies < MOST_REMEDIES) {
       remedy(step);

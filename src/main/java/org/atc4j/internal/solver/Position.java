@@ -92,9 +92,10 @@ final class Position {
             here.steps(),
             here.noise(),
             here.removed());
-    if (carried.distanceTo(differencedAt)
-        <= (slack > 0 ? Math.max(slack, here.coarseness() / 5) : 0)) {
-      double[] step = Vectors.plus(point, -1, here.point());
+    double[] step = Vectors.plus(point, -1, here.point());
+    if (slack > 0
+        && carried.distanceTo(differencedAt) <= Math.max(slack, here.coarseness() / 5)
+        && !curvatures.isRefutedBy(here, step, values)) {
       double[][] jacobian = new double[values.length][];
       for (int k = 0; k < values.length; k++) {
         jacobian[k] = Vectors.plus(here.jacobian()[k], 1, curvatures.times(k, step));
@@ -205,7 +206,7 @@ final class Position {
     for (int i = 0; i < from.point().length; i++) {
       double step = Math.abs(to.steps()[i]);
       if (Math.abs(to.point()[i] - from.point()[i])
-          > Math.min(20 * step, Math.max(step / 2, 1e-5 * to.scale()[i]))) {
+          > Math.min(20 * step, Math.max(step / 5, 1e-5 * to.scale()[i]))) {
         return true;
       }
     }

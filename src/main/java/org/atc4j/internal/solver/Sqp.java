@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.Random;
 import org.atc4j.internal.evaluation.Linearization;
 import org.atc4j.internal.evaluation.Model;
-import org.atc4j.internal.evaluation.Outputs;
 import org.atc4j.model.Optimizer;
 import org.jspecify.annotations.Nullable;
 
@@ -76,7 +75,16 @@ public final class Sqp {
     if (remaining() > MARGIN * tolerance) {
       double[] point =
           new OwnSolve(model, goal, here(), MARGIN * tolerance).by(optimizer, subsystem);
+      boolean settled = here().distanceTo(point) < 1e-3;
       position.jumpTo(point, LineSearch.slack(tolerance));
+      // An optimiser's long strides teach little of the curvature, so that may be what is wrong.
+      if (settled
+          && plan(tolerance).isPresent()
+          && !isOptimal(tolerance)
+          && !position.isSurveyed()) {
+        position.survey(tolerance);
+        position.distrustCurvatures();
+      }
     }
     return solve(terms, Effort.none(tolerance));
   }
@@ -135,9 +143,7 @@ public final class Sqp {
     }
     // Beside a pole, even a step within the tolerance would change the objective greatly.
     double change = Vectors.dot(pending.subproblem().gradient(new double[0]), pending.direction());
-    boolean level =
-        Math.abs(change)
-            <= 100 * tolerance * (Math.abs(here().values()[Outputs.OBJECTIVE]) + firstSize);
+    boolean level = Math.abs(change) <= 100 * tolerance * (standing.magnitude() + firstSize);
     return (level && pending.length() <= Math.min(tolerance, planner.radius() / 10))
         || pending.isNoise();
   }

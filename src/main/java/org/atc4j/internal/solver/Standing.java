@@ -6,15 +6,32 @@ import java.util.stream.IntStream;
 import org.atc4j.internal.evaluation.Linearization;
 import org.atc4j.internal.evaluation.Model;
 import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.evaluation.Role;
 
 /** Scalar summaries of where a solver stands. None calls the model, or depends on the goal. */
 public final class Standing {
   private final Position position;
   private final Model model;
 
+  /** A subsystem has one such output, and a merged model one for each part. */
+  private final int[] objectives;
+
   Standing(Position position) {
     this.position = position;
     this.model = position.model();
+    objectives =
+        IntStream.range(0, model.roles().size())
+            .filter(k -> model.roles().get(k) == Role.OBJECTIVE)
+            .toArray();
+  }
+
+  /** The sum of the objective's terms, each taken as positive. */
+  double magnitude() {
+    double sum = 0;
+    for (int k : objectives) {
+      sum += Math.abs(position.here().values()[k]);
+    }
+    return sum;
   }
 
   /** How far one constraint is from holding, as a scaled distance; zero for any other output. */
@@ -37,14 +54,15 @@ public final class Standing {
   /** The size of the objective's slopes and curvatures, for a unit of scale. */
   public double size() {
     Linearization here = position.here();
-    double size = here.reach(Outputs.OBJECTIVE);
-    for (int i = 0; i < here.scale().length; i++) {
-      size =
-          Math.max(
-              size,
-              Math.abs(position.curvatures().diagonal(Outputs.OBJECTIVE, i))
-                  * here.scale()[i]
-                  * here.scale()[i]);
+    double size = 0;
+    for (int k : objectives) {
+      size = Math.max(size, here.reach(k));
+      for (int i = 0; i < here.scale().length; i++) {
+        size =
+            Math.max(
+                size,
+                Math.abs(position.curvatures().diagonal(k, i)) * here.scale()[i] * here.scale()[i]);
+      }
     }
     return size;
   }

@@ -49,8 +49,8 @@ record Step(
 
   /** Whether the step may be nothing but the rounding error of the differences. */
   boolean isNoise() {
-    double doubt = doubt(direction);
-    return Math.abs(slope) <= doubt && curvature() <= doubt;
+    double doubt = 2 * doubt(direction);
+    return -slope <= doubt && curvature() <= doubt;
   }
 
   /**

@@ -1,0 +1,107 @@
+package org.atc4j;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.atc4j.internal.evaluation.ClusterSettings;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses LIBRARY =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.atc4j");
+
+  private static final List<String> FROM_THE_TOP =
+      List.of(
+              "internal.cli",
+              "display",
+              "study",
+              "files",
+              "coordination",
+              "internal.solver",
+              "internal.evaluation",
+              "model",
+              "internal.formula")
+          .stream()
+          .map(name -> "org.atc4j." + name)
+          .toList();
+
+  @Test
+  void aPackageUsesOnlyThoseBelowIt() {
+    assertThat(LIBRARY.stream().map(JavaClass::getPackageName).distinct())
+        .containsExactlyInAnyOrderElementsOf(FROM_THE_TOP);
+    for (int layer = 1; layer < FROM_THE_TOP.size(); layer++) {
+      String[] above = FROM_THE_TOP.subList(0, layer).toArray(String[]::new);
+      noClasses()
+          .that()
+          .resideInAPackage(FROM_THE_TOP.get(layer))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(above)
+          .check(LIBRARY);
+    }
+  }
+
+  @Test
+  void noPublicSignatureShowsAnInternalType() {
+    var leaks =
+        LIBRARY.stream()
+            .filter(type -> !type.getPackageName().contains("internal") && isOffered(type))
+            .flatMap(type -> type.getMembers().stream())
+            .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+            .filter(
+                member ->
+                    member.getAllInvolvedRawTypes().stream()
+                        .anyMatch(
+                            type ->
+                                type.getPackageName().startsWith("org.atc4j")
+                                    && (type.getPackageName().contains("internal")
+                                        || !isOffered(type))));
+    assertThat(leaks).isEmpty();
+  }
+
+  private static boolean isOffered(JavaClass type) {
+    return type.getModifiers().contains(JavaModifier.PUBLIC)
+        && type.getEnclosingClass().map(ArchitectureTest::isOffered).orElse(true);
+  }
+
+  @Test
+  void oneClassKnowsTheKernelAndFewKnowIgnite() {
+    noClasses()
+        .that()
+        .haveNameNotMatching(".*\\.Notebook(\\$.*)?")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.github.spencerpark..")
+        .check(LIBRARY);
+    noClasses()
+        .that()
+        .haveNameNotMatching(".*\\.(ClusterClient|ClusterNodes|RemoteCall)(\\$.*)?")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.ignite..")
+        .check(LIBRARY);
+  }
+
+  @Test
+  void filesThatMustAgreeDo() throws IOException {
+    assertThat(Fixtures.ROOT.resolve("binder/environment.yml"))
+        .hasSameTextualContentAs(Fixtures.ROOT.resolve("environment.yml"));
+    String opened =
+        ClusterSettings.OPENED.stream()
+            .map(name -> "java.base/" + name)
+            .collect(Collectors.joining(" "));
+    assertThat(Files.readString(Fixtures.ROOT.resolve("pom.xml")))
+        .contains("<opened>" + opened + "</opened>");
+  }
+}

@@ -1,0 +1,50 @@
+package org.atc4j.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
+
+import org.atc4j.Fixtures;
+import org.atc4j.coordination.Coordinators;
+import org.junit.jupiter.api.Test;
+import tech.tablesaw.api.Table;
+
+class SweepTest {
+  @Test
+  void hasARowForEachMethodAndThresholdBesideThePublishedOne() {
+    var method = Coordinators.parallelAlAd();
+    Table runs =
+        Sweep.of(Paper.tenVariable())
+            .methods(method, method.stepDecay(0.7), Coordinators.alAd())
+            .inconsistencyChanges(1e-2, 1e-5)
+            .run();
+    assertThat(runs.stringColumn("method").asSet())
+        .containsExactlyInAnyOrder("parallel AL-AD", "parallel AL-AD (β2 0.7)", "AL-AD");
+    assertThat(Published.beside(runs).doubleColumn("published evaluations").asDoubleArray())
+        .containsExactly(
+            new double[] {3287, 5994, 3227, 6235, Double.NaN, Double.NaN}, within(0.0));
+  }
+
+  @Test
+  void variesAParameterAndMeasuresErrorsWithoutAReference() {
+    Table runs = Sweep.of(Fixtures.example("cantilever.yaml")).parameter("load", 100, 400).run();
+    assertThat(runs.doubleColumn("objective").get(1))
+        .isCloseTo(2 * runs.doubleColumn("objective").get(0), within(1e-4));
+    assertThat(runs.doubleColumn("load").asList()).containsExactly(100.0, 400.0);
+    assertThat(runs.doubleColumn("error").asList()).allMatch(error -> error < 1);
+  }
+
+  @Test
+  void refusesMistakesBeforeAnySolve() {
+    Sweep sweep = Sweep.of(Paper.tenVariable());
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> sweep.methods(Coordinators.auto(), Coordinators.auto().threads(1)))
+        .withMessageContaining("named()");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> sweep.parameter("load", 1))
+        .withMessageContaining("no parameter");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Published.figures(Paper.sevenVariableB()))
+        .withMessageContaining("tabulates nothing");
+  }
+}
