@@ -12,6 +12,7 @@ import java.net.http.HttpResponse;
 import java.net.http.WebSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -53,40 +54,8 @@ class BrowserIT implements WebSocket.Listener {
           .as("without the token")
           .isEqualTo(403);
 
-      try (var browser =
-          new Child(
-              folder,
-              Map.of(),
-              List.of(
-                  chromium.toString(),
-                  "--headless",
-                  "--no-sandbox",
-                  "--disable-gpu",
-                  "--disable-quic",
-                  "--no-first-run",
-                  "--disable-background-networking",
-                  "--disable-component-update",
-                  "--disable-sync",
-                  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                  "--remote-debugging-port=0",
-                  "--window-size=1300,4200",
-                  "--user-data-dir=" + folder.resolve(".browser"),
-                  address))) {
-        String targets =
-            "http://" + browser.awaitOutput("listening on ws://([\\d.:]+)/") + "/json/list";
-        Child.await("the page", () -> get(targets).body().contains("/lab"));
-        for (var target : new JsonParser().parse(get(targets).body()).getAsJsonArray()) {
-          if (target.getAsJsonObject().get("type").getAsString().equals("page")) {
-            page =
-                http.newWebSocketBuilder()
-                    .buildAsync(
-                        URI.create(
-                            target.getAsJsonObject().get("webSocketDebuggerUrl").getAsString()),
-                        this)
-                    .join();
-          }
-        }
-
+      try (var browser = browse(chromium, folder, address)) {
+        attach(browser);
         Child.await(
             "the kernel",
             () ->
@@ -114,6 +83,39 @@ class BrowserIT implements WebSocket.Listener {
             Fixtures.ROOT.resolve("target/jupyterlab.png"),
             Base64.getDecoder()
                 .decode(ask("Page.captureScreenshot", Map.of()).get("data").getAsString()));
+      }
+    }
+  }
+
+  /** It can resolve no name, so the page must load with nothing from elsewhere. */
+  private static Child browse(Path chromium, Path folder, String address) throws Exception {
+    String quiet =
+        "--headless --no-sandbox --disable-gpu --disable-quic --no-first-run"
+            + " --disable-background-networking --disable-component-update --disable-sync"
+            + " --remote-debugging-port=0 --window-size=1300,4200";
+    var command =
+        new ArrayList<>(
+            List.of(
+                chromium.toString(),
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--user-data-dir=" + folder.resolve(".browser"),
+                address));
+    command.addAll(1, List.of(quiet.split(" ")));
+    return new Child(folder, Map.of(), command);
+  }
+
+  private void attach(Child browser) throws Exception {
+    String targets =
+        "http://" + browser.awaitOutput("listening on ws://([\\d.:]+)/") + "/json/list";
+    Child.await("the page", () -> get(targets).body().contains("/lab"));
+    for (var target : new JsonParser().parse(get(targets).body()).getAsJsonArray()) {
+      if (target.getAsJsonObject().get("type").getAsString().equals("page")) {
+        page =
+            http.newWebSocketBuilder()
+                .buildAsync(
+                    URI.create(target.getAsJsonObject().get("webSocketDebuggerUrl").getAsString()),
+                    this)
+                .join();
       }
     }
   }

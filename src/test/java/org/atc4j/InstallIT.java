@@ -248,6 +248,13 @@ class InstallIT {
           copied.resolve(name),
           Files.readString(copied.resolve(name)).replace(tools.toString(), copied.toString()));
     }
+    // The same goes for its Python, so the system's serves where that is of the same version.
+    Path system = Path.of("/usr/bin", home.resolve(".venv/lib").toFile().list()[0]);
+    if (Files.isExecutable(system)) {
+      Child.run(copied, Map.of(), "ln", "-sf", system.toString(), "python3");
+      Child.run(copied, Map.of(), "ln", "-sf", "python3", "python");
+      Files.writeString(copied.resolveSibling("pyvenv.cfg"), "home = /usr/bin\n");
+    }
     return copied;
   }
 }

@@ -54,7 +54,7 @@ public final class Cluster implements AutoCloseable {
     return new Cluster(settings.withPatience(wait), own);
   }
 
-  /** How many workers there are now. */
+  /** How many workers there are now. Throws, as a solve would, if it cannot join any. */
   public int workers() {
     return client().workers();
   }
@@ -68,7 +68,7 @@ public final class Cluster implements AutoCloseable {
       throw new IllegalStateException("This cluster has been closed.");
     }
     ClusterSettings.requireIgnite();
-    client = client == null ? new ClusterClient(settings) : client;
+    client = client == null || !client.isRunning() ? new ClusterClient(settings) : client;
     return client;
   }
 

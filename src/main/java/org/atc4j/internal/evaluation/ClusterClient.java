@@ -8,6 +8,8 @@ import javax.cache.CacheException;
 import org.apache.ignite.Ignite;
 import org.apache.ignite.IgniteException;
 import org.apache.ignite.IgniteInterruptedException;
+import org.apache.ignite.IgniteState;
+import org.apache.ignite.Ignition;
 import org.apache.ignite.cluster.ClusterGroup;
 import org.apache.ignite.lang.IgniteFuture;
 import org.atc4j.model.Subsystem;
@@ -25,6 +27,11 @@ public final class ClusterClient implements AutoCloseable {
     this.ignite = ClusterNodes.startClient(settings);
   }
 
+  /** False once it has been without any worker for longer than its patience. */
+  public boolean isRunning() {
+    return Ignition.state(ignite.name()) == IgniteState.STARTED;
+  }
+
   /** How many workers there are now. */
   public int workers() {
     return count(Optional.empty());
@@ -33,7 +40,7 @@ public final class ClusterClient implements AutoCloseable {
   private int count(Optional<String> tag) {
     try {
       return able(tag).nodes().size();
-    } catch (IgniteException disconnected) {
+    } catch (IgniteException | IllegalStateException disconnected) {
       return 0;
     }
   }

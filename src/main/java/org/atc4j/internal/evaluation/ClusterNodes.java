@@ -21,6 +21,7 @@ import org.apache.ignite.configuration.CacheConfiguration;
 import org.apache.ignite.configuration.DataRegionConfiguration;
 import org.apache.ignite.configuration.DataStorageConfiguration;
 import org.apache.ignite.configuration.IgniteConfiguration;
+import org.apache.ignite.failure.StopNodeFailureHandler;
 import org.apache.ignite.logger.NullLogger;
 import org.apache.ignite.spi.collision.fifoqueue.FifoQueueCollisionSpi;
 import org.apache.ignite.spi.communication.tcp.TcpCommunicationSpi;
@@ -58,7 +59,9 @@ public final class ClusterNodes {
   }
 
   static Ignite startClient(ClusterSettings settings) {
-    IgniteConfiguration node = common(settings).setClientMode(true);
+    // By default Ignite would halt the caller's whole program, or notebook, once it gives up.
+    IgniteConfiguration node =
+        common(settings).setClientMode(true).setFailureHandler(new StopNodeFailureHandler());
     ((TcpDiscoverySpi) node.getDiscoverySpi()).setReconnectDelay(250);
     return start(node, settings);
   }
