@@ -60,8 +60,8 @@ class BrowserIT implements WebSocket.Listener {
             "the kernel",
             () ->
                 holds(
-                    "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status"
-                        + " === 'idle'"));
+                    "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+                        + "?.connectionStatus === 'connected'"));
         assertThat(holds("jupyterapp.version.startsWith('4.')")).isTrue();
         assertThat(holds("jupyterapp.commands.execute('notebook:run-all-cells') && true")).isTrue();
         Child.await(
