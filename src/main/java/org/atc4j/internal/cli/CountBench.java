@@ -14,6 +14,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.atc4j.coordination.Coordinator;
 import org.atc4j.coordination.Coordinators;
 import org.atc4j.coordination.Result;
@@ -56,12 +57,19 @@ final class CountBench {
   }
 
   private static List<List<String>> onPaper(Stream<Coordinator<?>> methods) {
-    var rows =
-        new ArrayList<>(List.of(row("rounds / evaluations / error", Paper.all(), Problem::name)));
-    methods.forEach(
-        method ->
-            rows.add(row(method.name(), Paper.all(), problem -> cell(solve(method, problem)))));
+    var heading = row("rounds / evaluations / error", Paper.all(), Problem::name);
+    var rows = new ArrayList<>(List.of(and(heading, "geometric mean of evaluations")));
+    for (Coordinator<?> method : methods.toList()) {
+      List<Result> results = Paper.all().stream().map(problem -> solve(method, problem)).toList();
+      double mean =
+          StatUtils.geometricMean(results.stream().mapToDouble(Result::evaluations).toArray());
+      rows.add(and(row(method.name(), results, CountBench::cell), "" + Math.round(mean)));
+    }
     return rows;
+  }
+
+  private static List<String> and(List<String> row, String last) {
+    return Stream.concat(row.stream(), Stream.of(last)).toList();
   }
 
   private static String cell(Result result) {
