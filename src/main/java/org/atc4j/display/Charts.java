@@ -1,5 +1,9 @@
 package org.atc4j.display;
 
+import static org.atc4j.display.ChartData.column;
+import static org.atc4j.display.ChartData.split;
+import static org.atc4j.display.ChartData.unboxed;
+
 import java.awt.Color;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -7,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -106,7 +109,7 @@ public final class Charts {
           Style.positive(column(history, figure)));
     }
     Style.logarithmic(chart, false);
-    return wholeRounds(chart);
+    return Style.wholeRounds(chart);
   }
 
   /** Both copies of a link by round. Name the link by one end, or by its plain name. */
@@ -133,7 +136,7 @@ public final class Charts {
         Style.chart(result.method() + " on " + result.problem().name(), "Round", "Value", 340);
     Style.line(chart, link.first(), 0, column(rows, "round"), column(rows, "first"));
     Style.line(chart, link.second(), 1, column(rows, "round"), column(rows, "second"));
-    return wholeRounds(chart);
+    return Style.wholeRounds(chart);
   }
 
   /** Each link's multiplier by round, with a ring where it changes phase. */
@@ -200,62 +203,12 @@ public final class Charts {
     if (positive && range.getMin() > 0 && range.getMax() > 30 * range.getMin()) {
       Style.logarithmic(chart, false);
     }
-    return wholeRounds(chart);
+    return Style.wholeRounds(chart);
   }
 
   /** Which subsystem ran when. Neighbouring rounds differ in shade. */
   public static XYChart timeline(Result result) {
-    Map<String, Table> lanes = split(result.timeline(), "subsystem");
-    List<String> names =
-        result.problem().subsystems().stream()
-            .map(each -> each.name())
-            .filter(lanes::containsKey)
-            .limit(24)
-            .toList();
-    List<String> shown = names.isEmpty() ? List.copyOf(lanes.keySet()) : names;
-    XYChart chart =
-        Style.chart(
-            result.method() + " on " + result.problem().name(),
-            "Time (s)",
-            "",
-            130 + 30 * shown.size());
-    for (int parity = 1; parity >= 0; parity--) {
-      var x = new ArrayList<>(List.of(Double.NaN));
-      var y = new ArrayList<>(List.of(Double.NaN));
-      for (int lane = 0; lane < shown.size(); lane++) {
-        for (var span : lanes.getOrDefault(shown.get(lane), result.timeline())) {
-          if (span.getInt("round") % 2 == parity) {
-            x.addAll(List.of(span.getDouble("start"), span.getDouble("end"), Double.NaN));
-            y.addAll(List.of((double) -lane, (double) -lane, Double.NaN));
-          }
-        }
-      }
-      Style.stroke(
-          chart,
-          parity == 1 ? "odd rounds" : "even rounds",
-          Style.colour(parity == 1 ? 0 : 4),
-          22,
-          unboxed(x),
-          unboxed(y));
-    }
-    chart
-        .getStyler()
-        .setYAxisMin(0.5 - shown.size())
-        .setYAxisMax(0.5)
-        .setXAxisMin(0.0)
-        .setYAxisTickMarkSpacingHint(30)
-        .setPlotGridHorizontalLinesVisible(false)
-        .setAxisTicksMarksVisible(false);
-    // XChart thins its ticks until their labels differ, so each blank one is of another length.
-    chart.setCustomYAxisTickLabelsFormatter(
-        value -> {
-          int lane = (int) Math.round(-value);
-          boolean onLane = Math.abs(lane + value) < 1e-6 && lane >= 0 && lane < shown.size();
-          return onLane
-              ? Style.shortened(shown.get(lane), 24)
-              : "\u200B".repeat(1 + (int) Math.abs(Math.round(20 * (3 - value))));
-        });
-    return chart;
+    return Timeline.chart(result);
   }
 
   /** One column of any table against another, with a line for each method if it has those. */
@@ -267,7 +220,7 @@ public final class Charts {
         (name, rows) ->
             Style.line(chart, name, chart.getSeriesMap().size(), column(rows, x), column(rows, y)));
     chart.getStyler().setLegendVisible(lines.size() > 1);
-    return chart;
+    return Style.roundTicks(chart);
   }
 
   /** Writes a chart as a PNG file. */
@@ -289,51 +242,5 @@ public final class Charts {
               + "). Java needs fontconfig and a font, such as DejaVu.",
           e);
     }
-  }
-
-  private static XYChart wholeRounds(XYChart chart) {
-    double last =
-        chart.getSeriesMap().values().stream()
-            .flatMapToDouble(series -> Arrays.stream(series.getXData()))
-            .filter(Double::isFinite)
-            .max()
-            .orElse(1);
-    // No two ticks closer than a round.
-    chart
-        .getStyler()
-        .setXAxisMin(0.0)
-        .setXAxisTickMarkSpacingHint(
-            (int) Math.max(110, 0.6 * chart.getWidth() / Math.max(2, last)));
-    return chart;
-  }
-
-  /** A chart needs at least one point, even if it is a gap. */
-  private static double[] column(Table table, String name) {
-    if (!table.containsColumn(name)) {
-      throw new IllegalArgumentException(
-          "The table has no column \"" + name + "\". " + Names.suggest(name, table.columnNames()));
-    }
-    double[] values =
-        Arrays.stream(table.numberColumn(name).asDoubleArray())
-            .map(value -> Double.isFinite(value) ? value : Double.NaN)
-            .toArray();
-    return values.length == 0 ? new double[] {Double.NaN} : values;
-  }
-
-  private static double[] unboxed(List<Double> values) {
-    return values.stream().mapToDouble(Double::doubleValue).toArray();
-  }
-
-  /** In the order in which the keys first appear. */
-  private static Map<String, Table> split(Table table, String key) {
-    var rows = new LinkedHashMap<String, List<Integer>>();
-    for (int r = 0; r < table.rowCount(); r++) {
-      rows.computeIfAbsent(table.getString(r, key), name -> new ArrayList<>()).add(r);
-    }
-    var parts = new LinkedHashMap<String, Table>();
-    rows.forEach(
-        (name, own) ->
-            parts.put(name, table.rows(own.stream().mapToInt(Integer::intValue).toArray())));
-    return parts;
   }
 }

@@ -22,6 +22,8 @@ final class Mathematics {
   private static final int POWER = 2;
   private static final int ATOM = 3;
 
+  private static final String FRACTION_BAR = "border-bottom:1px solid";
+
   private Mathematics() {}
 
   static String of(Subsystem subsystem) {
@@ -106,7 +108,20 @@ final class Mathematics {
   /** In brackets, if it binds less tightly than its place demands. */
   private static String set(Formula formula, int place) {
     String html = bare(formula);
-    return binding(formula) < place ? "(" + html + ")" : html;
+    return binding(formula) < place ? fenced("(", html, ")") : html;
+  }
+
+  private static String fenced(String open, String html, String close) {
+    return asTall(open, html) + html + asTall(close, html);
+  }
+
+  /** A bracket or a root sign, stretched if it stands beside a fraction. */
+  private static String asTall(String sign, String beside) {
+    return beside.contains(FRACTION_BAR)
+        ? "<span style=\"display:inline-block;text-indent:0;transform:scaleY(2.4)\">"
+            + sign
+            + "</span>"
+        : sign;
   }
 
   private static int binding(Formula formula) {
@@ -132,19 +147,24 @@ final class Mathematics {
       String inside =
           call.arguments().stream().map(Mathematics::bare).collect(Collectors.joining(", "));
       if (call.function() == BuiltIn.SQRT) {
-        return "√<span style=\"display:inline-block;text-indent:0;border-top:1px"
+        return asTall("√", inside)
+            + "<span style=\"display:inline-block;text-indent:0;border-top:1px"
             + " solid;line-height:1.15\">"
             + inside
             + "</span>";
       }
       return call.function() == BuiltIn.ABS
-          ? "|" + inside + "|"
-          : call.function().name().toLowerCase(Locale.ROOT) + "(" + inside + ")";
+          ? fenced("|", inside, "|")
+          : call.function().name().toLowerCase(Locale.ROOT) + fenced("(", inside, ")");
     }
     var chain = (Formula.Chain) formula;
     List<Formula> operands = chain.operands();
     if (binding(chain) == POWER) {
-      return set(operands.get(0), ATOM) + "<sup>" + bare(operands.get(1)) + "</sup>";
+      String base = set(operands.get(0), ATOM);
+      return base
+          + (base.contains(FRACTION_BAR) ? "<sup style=\"vertical-align:1.2em\">" : "<sup>")
+          + bare(operands.get(1))
+          + "</sup>";
     }
     if (binding(chain) == PRODUCT) {
       return quotient(chain);
@@ -169,7 +189,9 @@ final class Mathematics {
     }
     return "<span"
                + " style=\"display:inline-block;text-indent:0;vertical-align:middle;text-align:center;line-height:1.35;margin:0.2em\"><span"
-               + " style=\"display:block;border-bottom:1px solid\">"
+               + " style=\"display:block;"
+        + FRACTION_BAR
+        + "\">"
         + product(above)
         + "</span><span style=\"display:block\">"
         + product(below)

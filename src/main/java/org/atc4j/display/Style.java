@@ -71,14 +71,11 @@ final class Style {
   /** Adds a line. Past the seventh they are dashed, and where points are many they go unmarked. */
   static XYSeries line(XYChart chart, String name, int index, double[] x, double[] y) {
     XYSeries series = chart.addSeries(unique(chart, name), x, y);
-    float[] dashes =
-        index < COLOURS.length
-            ? (x.length > 60 && index % 2 == 1 ? new float[] {14, 4} : null)
-            : new float[] {5, 5};
+    float[] dashes = index < COLOURS.length ? null : new float[] {3, 7};
     series
         .setLineColor(colour(index))
         .setLineStyle(
-            new BasicStroke(2.4f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
+            new BasicStroke(2.4f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND, 1, dashes, 0));
     series
         .setMarkerColor(colour(index))
         .setMarker(x.length > 60 ? SeriesMarkers.NONE : marker(index, false));
@@ -146,6 +143,47 @@ final class Style {
     } else {
       chart.getStyler().setYAxisLogarithmic(true).setYAxisMin(low).setYAxisMax(high);
     }
+  }
+
+  /** Suits the horizontal axis to a count of rounds. */
+  static XYChart wholeRounds(XYChart chart) {
+    double last =
+        chart.getSeriesMap().values().stream()
+            .flatMapToDouble(series -> Arrays.stream(series.getXData()))
+            .filter(Double::isFinite)
+            .max()
+            .orElse(1);
+    // No two ticks closer than a round.
+    chart
+        .getStyler()
+        .setXAxisMin(0.0)
+        .setXAxisTickMarkSpacingHint(
+            (int) Math.max(110, 0.6 * chart.getWidth() / Math.max(2, last)));
+    return roundTicks(chart);
+  }
+
+  /**
+   * XChart ticks evenly spaced data at every so many points, whether or not the labels fit. An
+   * unseen series that breaks the spacing makes it choose round numbers.
+   */
+  static XYChart roundTicks(XYChart chart) {
+    double[] x =
+        chart.getSeriesMap().values().stream()
+            .flatMapToDouble(series -> Arrays.stream(series.getXData()))
+            .filter(Double::isFinite)
+            .distinct()
+            .limit(2)
+            .toArray();
+    if (x.length == 2) {
+      chart
+          .addSeries(
+              unique(chart, "ticks"),
+              new double[] {(2 * x[0] + x[1]) / 3},
+              new double[] {Double.NaN})
+          .setShowInLegend(false)
+          .setEnabled(false);
+    }
+    return chart;
   }
 
   /** XChart has no hollow markers. */

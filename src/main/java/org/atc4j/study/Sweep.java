@@ -30,7 +30,18 @@ public final class Sweep {
   private boolean byEq16;
   private int repeats = 1;
 
-  private record Row(double value, double tolerance, Result result, double latency, double error) {}
+  private record Case(
+      double value,
+      double tolerance,
+      Coordinator<?> method,
+      Result result,
+      double error,
+      double latency) {
+    Case timedAgain() {
+      double again = seconds(solve(method, result.problem()));
+      return new Case(value, tolerance, method, result, error, Math.min(latency, again));
+    }
+  }
 
   private Sweep(Problem problem) {
     this.problem = problem;
@@ -74,7 +85,7 @@ public final class Sweep {
     return with(copy -> copy.values = each.clone()).with(copy -> copy.parameter = name);
   }
 
-  /** Solves each case this often, and reports the median latency. All else repeats exactly. */
+  /** Runs the whole sweep this often, and reports each case's least latency. All else repeats. */
   public Sweep repeats(int times) {
     require(times >= 1, "repeats must be at least 1, not " + times + ".");
     return with(copy -> copy.repeats = times);
@@ -86,7 +97,7 @@ public final class Sweep {
    */
   public Table run() {
     warmUp();
-    var rows = new ArrayList<Row>();
+    var cases = new ArrayList<Case>();
     for (double value : values) {
       Problem variant = parameter.isEmpty() ? problem : problem.withParameter(parameter, value);
       boolean known =
@@ -94,53 +105,49 @@ public final class Sweep {
       Result yardstick = known ? null : solve(Coordinators.allInOne().tolerance(1e-8), variant);
       for (Coordinator<?> method : methods) {
         for (double tolerance : tolerances) {
-          Coordinator<?> tuned =
-              Double.isNaN(tolerance)
-                  ? method
-                  : byEq16
-                      ? method.stop(StopRule.inconsistencyChange(tolerance))
-                      : method.tolerance(tolerance);
-          var results = new ArrayList<Result>();
-          while (results.size() < repeats) {
-            results.add(solve(tuned, variant));
-          }
-          double latency =
-              results.stream()
-                      .mapToLong(each -> each.latency().toNanos())
-                      .sorted()
-                      .toArray()[repeats / 2]
-                  / 1e9;
-          Result result = results.get(0);
-          rows.add(
-              new Row(
-                  value,
-                  tolerance,
-                  result,
-                  latency,
-                  yardstick == null
-                      ? result.error().orElse(Double.NaN)
-                      : distance(result, yardstick)));
+          Coordinator<?> tuned = tuned(method, tolerance);
+          Result result = solve(tuned, variant);
+          double error =
+              yardstick == null ? result.error().orElse(Double.NaN) : distance(result, yardstick);
+          cases.add(new Case(value, tolerance, tuned, result, error, seconds(result)));
         }
       }
     }
-    return table(rows);
+    // Whole passes, so that a spell of other load, or the compiler's progress, favours no case.
+    for (int pass = 1; pass < repeats; pass++) {
+      cases.replaceAll(Case::timedAgain);
+    }
+    return table(cases);
   }
 
-  private Table table(List<Row> rows) {
-    Columns<Row> columns =
+  private Coordinator<?> tuned(Coordinator<?> method, double tolerance) {
+    if (Double.isNaN(tolerance)) {
+      return method;
+    }
+    return byEq16
+        ? method.stop(StopRule.inconsistencyChange(tolerance))
+        : method.tolerance(tolerance);
+  }
+
+  private static double seconds(Result result) {
+    return result.latency().toNanos() / 1e9;
+  }
+
+  private Table table(List<Case> rows) {
+    Columns<Case> columns =
         Columns.of("Sweep", rows)
             .text("problem", row -> problem.name())
             .text("method", row -> row.result().method())
-            .number("tolerance", Row::tolerance)
+            .number("tolerance", Case::tolerance)
             .text("status", row -> row.result().status().name())
             .index("rounds", row -> row.result().rounds())
             .count("evaluations", row -> row.result().evaluations())
             .count("critical path", row -> row.result().criticalPathEvaluations())
-            .number("latency", Row::latency)
-            .number("error", Row::error)
+            .number("latency", Case::latency)
+            .number("error", Case::error)
             .number("objective", row -> row.result().objective());
     String name = columns.table().containsColumn(parameter) ? "parameter " + parameter : parameter;
-    return parameter.isEmpty() ? columns.table() : columns.number(name, Row::value).table();
+    return parameter.isEmpty() ? columns.table() : columns.number(name, Case::value).table();
   }
 
   private static double distance(Result result, Result yardstick) {

@@ -1,0 +1,70 @@
+package org.atc4j.display;
+
+import static org.atc4j.display.ChartData.split;
+import static org.atc4j.display.ChartData.unboxed;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.atc4j.coordination.Result;
+import org.knowm.xchart.XYChart;
+import tech.tablesaw.api.Table;
+
+/** Draws which subsystem ran when, as a lane for each. */
+final class Timeline {
+  private Timeline() {}
+
+  static XYChart chart(Result result) {
+    Map<String, Table> lanes = split(result.timeline(), "subsystem");
+    List<String> names =
+        result.problem().subsystems().stream()
+            .map(each -> each.name())
+            .filter(lanes::containsKey)
+            .limit(24)
+            .toList();
+    List<String> shown = names.isEmpty() ? List.copyOf(lanes.keySet()) : names;
+    XYChart chart =
+        Style.chart(
+            result.method() + " on " + result.problem().name(),
+            "Time (s)",
+            "",
+            130 + 30 * shown.size());
+    for (int parity = 1; parity >= 0; parity--) {
+      var x = new ArrayList<>(List.of(Double.NaN));
+      var y = new ArrayList<>(List.of(Double.NaN));
+      for (int lane = 0; lane < shown.size(); lane++) {
+        for (var span : lanes.getOrDefault(shown.get(lane), result.timeline())) {
+          if (span.getInt("round") % 2 == parity) {
+            x.addAll(List.of(span.getDouble("start"), span.getDouble("end"), Double.NaN));
+            y.addAll(List.of((double) -lane, (double) -lane, Double.NaN));
+          }
+        }
+      }
+      Style.stroke(
+          chart,
+          parity == 1 ? "odd rounds" : "even rounds",
+          Style.colour(parity == 1 ? 0 : 4),
+          22,
+          unboxed(x),
+          unboxed(y));
+    }
+    chart
+        .getStyler()
+        .setYAxisMin(0.5 - shown.size())
+        .setYAxisMax(0.5)
+        .setXAxisMin(0.0)
+        .setYAxisTickMarkSpacingHint(30)
+        .setPlotGridHorizontalLinesVisible(false)
+        .setAxisTicksMarksVisible(false);
+    // XChart thins its ticks until their labels differ, so each blank one is of another length.
+    chart.setCustomYAxisTickLabelsFormatter(
+        value -> {
+          int lane = (int) Math.round(-value);
+          boolean onLane = Math.abs(lane + value) < 1e-6 && lane >= 0 && lane < shown.size();
+          return onLane
+              ? Style.shortened(shown.get(lane), 24)
+              : "\u200B".repeat(1 + (int) Math.abs(Math.round(20 * (3 - value))));
+        });
+    return chart;
+  }
+}
