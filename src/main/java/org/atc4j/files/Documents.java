@@ -86,6 +86,8 @@ final class Documents {
   static Node parse(Path file) throws IOException {
     String text =
         Normalizer.normalize(text(file), Normalizer.Form.NFC).replaceAll("[\\h&&[^\t]]", " ");
+    // Text that was copied from a page may keep its Markdown fence.
+    text = text.replaceAll("(?m)^```\\w*+ *+$", "");
     String name = file.toString().toLowerCase(Locale.ROOT);
     boolean yaml = name.endsWith(".yaml") || name.endsWith(".yml");
     var tree = new TreeBuilder();

@@ -28,10 +28,17 @@ public final class ProblemFile {
       return problem(Documents.parse(file), file);
     } catch (Fault fault) {
       String cause = String.valueOf(fault.getMessage()).replaceAll("[\\p{Cntrl}&&[^\n]]", " ");
-      throw new IllegalArgumentException(file + ", line " + fault.line + ": " + cause);
+      throw new IllegalArgumentException(file + ", line " + fault.line + ": " + brief(cause));
     } catch (IOException e) {
       throw new IllegalArgumentException(file + " cannot be read: " + reason(e) + ".");
     }
+  }
+
+  /** A message quotes the file, in which one word may run on for pages. */
+  private static String brief(String message) {
+    return message.length() <= 900
+        ? message
+        : message.substring(0, 500) + " ... " + message.substring(message.length() - 300);
   }
 
   static String reason(IOException e) {

@@ -94,6 +94,7 @@ class ProblemFileTest {
               .replace("10", "\"10\"")
               .replace("ö", "o\u0308");
       assertThat(solve(file.getKey(), "\uFEFF" + typed, UTF_8)).isEqualTo(clean);
+      assertThat(solve(file.getKey(), "```yaml\n" + typed + "```\n", UTF_8)).isEqualTo(clean);
     }
   }
 
@@ -147,6 +148,15 @@ class ProblemFileTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> ProblemFile.read("nowhere.json"))
         .withMessageContaining("no such file");
+  }
+
+  @Test
+  void aRunawayNameDoesNotFloodTheMessage() throws IOException {
+    Path file = write("p.yaml", YAML.replace("b.höhe]", "b." + "é".repeat(20_000) + "]"), UTF_8);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> ProblemFile.read(file))
+        .withMessageContaining("Did you mean")
+        .satisfies(refusal -> assertThat(refusal.getMessage()).hasSizeLessThan(1200));
   }
 
   @Test
