@@ -37,7 +37,9 @@ final class Balance {
   /** The size of the system's objectives, or of a share of its prices if that is more. */
   final double size;
 
-  private final int widest;
+  /** The group that has that gap. */
+  final int widest;
+
   private final int heaviest;
 
   Balance(Network network) {

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The round that every method shares: solve each subsystem, judge the outcome, and update. */
 final class Decomposed implements Procedure {
+  private static final int MOST_REPRIEVES = 3;
+
   private final Network network;
   private final Schedule schedule;
   private final Settings settings;
@@ -19,6 +21,7 @@ final class Decomposed implements Procedure {
 
   private @Nullable Begun begun;
   private @Nullable Balance latest;
+  private int reprieves;
   private Design design;
   private List<Method.Terms> terms = List.of();
   private double[] inconsistencies = new double[0];
@@ -65,7 +68,11 @@ final class Decomposed implements Procedure {
         finer ? Math.min(tolerances.distance(), threshold / 10) : tolerances.distance();
 
     Balance before = latest == null ? new Balance(network) : latest;
-    schedule.forEach(part -> method.solve(part, tolerance * before.fineness(part, method)));
+    schedule.forEach(
+        part -> {
+          part.copies.forEach(copy -> part.solver().heed(copy.output, before.scales[copy.group]));
+          method.solve(part, tolerance * before.fineness(part, method));
+        });
     tolerances.refresh();
     terms = network.ties.stream().map(method::terms).toList();
     var balance = new Balance(network);
@@ -91,7 +98,18 @@ final class Decomposed implements Procedure {
     return method
         .update(reached)
         .or(() -> stopRule(method, reached))
-        .or(() -> watchdog.lackOfProgress(reached, number, shortfall));
+        .or(() -> watchdog.lackOfProgress(reached, number, shortfall))
+        .filter(end -> end.status() != Status.LINKS_INFEASIBLE || !isReprieved(method, reached));
+  }
+
+  private boolean isReprieved(Method method, Balance balance) {
+    if (reprieves++ >= MOST_REPRIEVES
+        || !Reprieve.isGranted(balance, schedule, tolerances.distance())) {
+      return false;
+    }
+    latest = new Balance(network);
+    method.reprieved(latest);
+    return true;
   }
 
   /** Eq. 16. */

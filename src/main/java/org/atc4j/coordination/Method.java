@@ -41,4 +41,7 @@ interface Method {
 
   /** Tells that the subsystems were moved off a saddle, not by the method's doing. */
   default void displaced() {}
+
+  /** Tells that they were moved nearer to agreement, after the update. */
+  default void reprieved(Balance balance) {}
 }

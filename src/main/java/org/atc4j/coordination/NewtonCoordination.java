@@ -226,4 +226,14 @@ final class NewtonCoordination implements Method {
   public void displaced() {
     proposal = null;
   }
+
+  @Override
+  public void reprieved(Balance balance) {
+    vainRounds = 0;
+    targets = network.means(balance.values);
+    prices = new double[prices.length];
+    network.parts.forEach(
+        part -> part.solver().aimAt(part.terms(this::penalty), tolerances.distance()));
+    propose(new Balance(network));
+  }
 }

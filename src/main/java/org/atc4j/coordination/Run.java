@@ -35,6 +35,7 @@ public final class Run implements AutoCloseable {
     settings.get(Settings.WEIGHT).checkedAgainst(problem.links());
     evaluation =
         new Evaluation(
+            declared,
             problem,
             settings.get(Settings.CHECKPOINT),
             settings.get(Settings.CLUSTER).map(Cluster::site).orElse(Evaluation.Site.HERE));

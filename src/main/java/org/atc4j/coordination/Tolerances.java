@@ -28,7 +28,7 @@ final class Tolerances {
 
   /** For differences between values. */
   double gap() {
-    return Math.max(asked, 10 * precision);
+    return Math.max(asked, Math.max(10 * precision, distance() / 10));
   }
 
   /** For the distance from the optimum, which rests on slopes and so is known less well. */

@@ -2,6 +2,7 @@ package org.atc4j.coordination;
 
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.atc4j.internal.solver.Outcome;
 import org.atc4j.internal.solver.Sqp;
 
@@ -20,6 +21,7 @@ final class Watchdog {
 
   private double leastResidual = Double.POSITIVE_INFINITY;
   private double leastObjective = Double.POSITIVE_INFINITY;
+  private double[] scales;
   private int lastProgress;
   private double markedGap;
   private int markedRound;
@@ -28,6 +30,7 @@ final class Watchdog {
   Watchdog(Balance start, Method method, Tolerances tolerances, int patience) {
     this.patience = patience;
     this.start = start;
+    scales = start.scales;
     this.method = method;
     this.tolerances = tolerances;
   }
@@ -108,7 +111,11 @@ final class Watchdog {
       }
     }
     double residual = Math.max(balance.gap, balance.imbalance);
-    if (residual < 0.99 * leastResidual) {
+    // Residuals that were measured by far longer scales say nothing of these.
+    boolean rescaled =
+        IntStream.range(0, scales.length).anyMatch(g -> balance.scales[g] < scales[g] / 100);
+    if (residual < 0.99 * leastResidual || rescaled) {
+      scales = balance.scales;
       leastResidual = residual;
       lastProgress = round;
     }

@@ -1,9 +1,9 @@
 package org.atc4j.internal.evaluation;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.atc4j.internal.evaluation.Model.Purpose;
 import org.atc4j.model.Variable;
 
@@ -12,7 +12,7 @@ public final class Differences {
   /** Multiples of the step to try where the model fails: the other side, then nearer. */
   private static final double[] ATTEMPTS = {1, -1, 0.1, -0.1};
 
-  /** A constraint this small that changes only in its last bits is taken for bare rounding. */
+  /** A constraint this small, with few bits to its value and changes, is bare rounding. */
   private static final double CANCELLED = 1e-10;
 
   /** The scaled step for curvatures. It is no round number, so that it shows a model's digits. */
@@ -20,42 +20,61 @@ public final class Differences {
 
   private final Model model;
 
-  /** The relative noise that was measured: of each output, and of all that each variable feeds. */
-  private final double[] jitter;
+  private final Jitter jitter;
 
-  private final double[] jitterAlong;
+  /** For each part of the model, the relative noise that was measured in any of its outputs. */
+  private final double[] noiseOf;
+
+  /** The same for the digits that an objective loses to a constant far beyond its changes. */
+  private double[] lossOf;
 
   /** Differences this model. */
   public Differences(Model model) {
     this.model = model;
-    jitter = new double[model.roles().size()];
-    jitterAlong = new double[model.variables().size()];
+    jitter = new Jitter(model);
+    noiseOf = new double[model.part(model.variables().size() - 1) + 1];
+    lossOf = new double[noiseOf.length];
   }
 
-  /** Measures the noise of black boxes of unknown precision. Returns whether it is news. */
-  public boolean hearsNoise(Linearization at, double[][] secondDerivatives) {
-    // Noise may have spoilt the slopes, but not the secants that the longer probes gave.
-    double[][] secants = new double[jitter.length][jitterAlong.length];
-    double[] sizes = new double[jitter.length];
-    for (int k = 0; k < jitter.length; k++) {
-      for (int i = 0; i < jitterAlong.length; i++) {
-        secants[k][i] = raw(at, k, i) + secondDerivatives[k][i] * (probe(at, i) - bias(at, i)) / 2;
+  /** Measures the noise that nobody has stated. Returns whether it is news. */
+  public boolean hearsNoise(Linearization at, double[][] bends) {
+    // Noise may have spoilt the slopes, but not the secants of the probes, which are paid for.
+    double[] probes = probes(at);
+    double[][] secants = changes(at.point(), at.values(), probes, Purpose.CURVATURES);
+    double[] sizes = new double[secants.length];
+    for (int k = 0; k < secants.length; k++) {
+      for (int i = 0; i < probes.length; i++) {
+        secants[k][i] = secants[k][i] == 0 ? 0 : secants[k][i] / probes[i];
       }
       sizes[k] = size(at.values()[k], secants[k], at.scale());
     }
-    double[] measured = Jitter.measure(model, at, sizes, jitter);
-    boolean news = false;
-    for (int k = 0; k < jitter.length; k++) {
-      news |= measured[k] > 4 * jitter[k];
-      jitter[k] = Math.max(jitter[k], measured[k]);
-      for (int i = 0; i < jitterAlong.length; i++) {
-        jitterAlong[i] =
-            secants[k][i] != 0 && model.isUnproven(i)
-                ? Math.max(jitterAlong[i], jitter[k])
-                : jitterAlong[i];
+    boolean news = jitter.measure(at, secants, sizes);
+    double[] lost = new double[lossOf.length];
+    for (int k = 0; k < secants.length; k++) {
+      double loss = model.roles().get(k) == Role.OBJECTIVE ? loss(at, k, secants[k], bends[k]) : 0;
+      for (int i = 0; i < probes.length; i++) {
+        if (secants[k][i] != 0) {
+          int part = model.part(i);
+          news |= loss > 4 * precision(i);
+          lost[part] = Math.max(lost[part], loss);
+          if (model.isUnproven(i) && model.roles().get(k) != Role.LINK) {
+            noiseOf[part] = Math.max(noiseOf[part], jitter.level(k));
+          }
+        }
       }
     }
+    lossOf = lost;
     return news;
+  }
+
+  /** The rounding of an output beside its changes, if that is too much for the usual steps. */
+  private static double loss(Linearization at, int k, double[] secants, double[] bends) {
+    double change = 0;
+    for (int i = 0; i < secants.length; i++) {
+      change += (Math.abs(secants[i]) + Math.abs(bends[i]) * at.scale()[i]) * at.scale()[i];
+    }
+    double loss = Math.ulp(at.values()[k]) / change;
+    return loss > 5e-14 ? Math.min(loss, 1e-6) : 0;
   }
 
   private static double size(double value, double[] slopes, double[] scale) {
@@ -68,7 +87,8 @@ public final class Differences {
 
   /** The relative error of what one variable feeds: stated, shown by its digits, or measured. */
   public double precision(int variable) {
-    return Math.max(model.precision(variable), jitterAlong[variable]);
+    int part = model.part(variable);
+    return Math.max(model.precision(variable), Math.max(noiseOf[part], lossOf[part]));
   }
 
   /**
@@ -108,7 +128,7 @@ public final class Differences {
                   : changes[k][i] / a;
         }
       }
-      noise[k] += Math.max(rounding, jitter[k] * size(values[k], jacobian[k], scale));
+      noise[k] += Math.max(rounding, jitter.level(k) * size(values[k], jacobian[k], scale));
     }
     return Optional.of(
         new Linearization(
@@ -121,8 +141,7 @@ public final class Differences {
    */
   public double[][] secondDerivatives(Linearization at) {
     int n = at.point().length;
-    double[] probes = new double[n];
-    Arrays.setAll(probes, i -> probe(at, i));
+    double[] probes = probes(at);
     double[][] bends = changes(at.point(), at.values(), probes, Purpose.CURVATURES);
     for (int k = 0; k < bends.length; k++) {
       for (int i = 0; i < n; i++) {
@@ -135,6 +154,10 @@ public final class Differences {
       }
     }
     return bends;
+  }
+
+  private double[] probes(Linearization at) {
+    return IntStream.range(0, at.point().length).mapToDouble(i -> probe(at, i)).toArray();
   }
 
   private double probe(Linearization at, int i) {
@@ -243,19 +266,23 @@ public final class Differences {
     for (int i = 0; i < point.length; i++) {
       if (changes[i] != 0) {
         terms += Math.abs(changes[i] / steps[i] * point[i]);
-        long bits = Double.doubleToLongBits(changes[i]) | 1L << 52;
-        spacing = Math.min(spacing, Math.ulp(changes[i]) * Long.lowestOneBit(bits));
+        spacing = Math.min(spacing, lastBit(changes[i]));
       }
     }
     double change = largest(changes);
     if (model.roles().get(k).isConstraint()
         && change <= 16 * spacing
+        && Math.abs(value) <= 256 * lastBit(value)
         && Math.max(change, Math.abs(value)) < CANCELLED) {
       return Math.max(change, Math.abs(value));
     }
     // A spacing near the changes themselves is chance or a jump in the model, not rounding.
     double rounding = Math.ulp(1.0) * (Math.abs(value) + terms);
     return Math.max(rounding, Math.min(spacing / 2, 1e-3 * change));
+  }
+
+  private static double lastBit(double value) {
+    return Math.ulp(value) * Long.lowestOneBit(Double.doubleToLongBits(value) | 1L << 52);
   }
 
   private static double largest(double[] values) {

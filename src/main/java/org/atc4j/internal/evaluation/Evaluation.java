@@ -2,8 +2,11 @@ package org.atc4j.internal.evaluation;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
 import org.jspecify.annotations.Nullable;
@@ -28,26 +31,38 @@ public final class Evaluation implements AutoCloseable {
     default void close() {}
   }
 
-  /** Throws if the checkpoint cannot be used, or if the site refuses a model. */
-  public Evaluation(Problem problem, Optional<Path> checkpoint, Site site) {
+  /**
+   * Throws if the checkpoint cannot be used, or if the site refuses a model.
+   *
+   * @param started the same problem, with the starts of this solve
+   */
+  public Evaluation(Problem problem, Problem started, Optional<Path> checkpoint, Site site) {
     this.site = site;
     var calls = new ArrayList<ModelCall>();
     try {
       for (Subsystem subsystem : problem.subsystems()) {
         calls.add((subsystem.outputs().isEmpty() ? Site.HERE : site).host(subsystem));
       }
-      journal = checkpoint.map(folder -> Journal.open(folder, problem)).orElse(null);
+      journal = checkpoint.map(folder -> Journal.open(folder, started)).orElse(null);
     } catch (RuntimeException e) {
       site.close();
       throw e;
     }
+    var ends = new HashSet<String>();
+    problem.links().forEach(link -> ends.addAll(List.of(link.first(), link.second())));
     for (int s = 0; s < calls.size(); s++) {
       Subsystem subsystem = problem.subsystems().get(s);
       var tally = new Tally();
       ModelCall call = retrying(calls.get(s), subsystem.handling().retries(), tally);
       call = journal == null ? call : journal.around(call, s, tally);
       var batches = new Batches(call, subsystem.handling().concurrency(), threads, tally);
-      evaluators.add(new Evaluator(subsystem, batches, tally));
+      Set<String> linked =
+          subsystem.quantities().stream()
+              .filter(name -> ends.contains(subsystem.name() + "." + name))
+              .collect(Collectors.toSet());
+      evaluators.add(
+          new Evaluator(
+              subsystem, started.subsystems().get(s).variables(), linked, batches, tally));
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.LongSupplier;
 import org.atc4j.model.Subsystem;
@@ -24,6 +25,7 @@ public final class Evaluator implements Model {
   private final Subsystem subsystem;
   private final List<Variable> variables;
   private final List<Role> roles;
+  private final boolean[] heeded;
   private final Formulas formulas;
   private final Precision precision;
   private final Batches batches;
@@ -38,14 +40,24 @@ public final class Evaluator implements Model {
   @SuppressWarnings("ArrayRecordComponent")
   private record Answer(double[] raw, double[] outputs) {}
 
-  Evaluator(Subsystem subsystem, Batches batches, Tally tally) {
+  Evaluator(
+      Subsystem subsystem,
+      List<Variable> started,
+      Set<String> linked,
+      Batches batches,
+      Tally tally) {
     this.subsystem = subsystem;
     this.batches = batches;
     this.tally = tally;
-    variables = subsystem.variables();
+    variables = started;
     roles = Outputs.roles(subsystem);
     formulas = new Formulas(subsystem);
-    precision = new Precision(subsystem.handling().precision(), subsystem.outputs().size());
+    heeded = Outputs.heeded(subsystem, linked);
+    int first = Outputs.quantity(subsystem, variables.size());
+    precision =
+        new Precision(
+            subsystem.handling().precision(),
+            Arrays.copyOfRange(heeded, first, first + subsystem.outputs().size()));
     int capacity = 6 * variables.size() + 30;
     recent =
         new LinkedHashMap<>(16, 0.75f, true) {
@@ -62,8 +74,23 @@ public final class Evaluator implements Model {
   }
 
   @Override
+  public double declaredStart(int variable) {
+    return subsystem.variables().get(variable).start();
+  }
+
+  @Override
   public List<Role> roles() {
     return roles;
+  }
+
+  @Override
+  public int part(int variable) {
+    return 0;
+  }
+
+  @Override
+  public boolean isHeeded(int output) {
+    return heeded[output];
   }
 
   /** The relative error of the analysis, as stated or as its digits show. */
@@ -83,7 +110,10 @@ public final class Evaluator implements Model {
 
   @Override
   public boolean isUnproven(int variable) {
-    return !subsystem.outputs().isEmpty() && precision() == Math.ulp(1.0);
+    // Many digits may be few, times the factor of some unit.
+    return !subsystem.outputs().isEmpty()
+        && subsystem.handling().precision() == 0
+        && precision() < 1e-9;
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.atc4j.internal.evaluation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -15,8 +16,9 @@ public final class MergedModel implements Model {
   private final List<Evaluator> parts;
   private final List<Tie> ties;
   private final List<Variable> variables = new ArrayList<>();
-  private final List<Evaluator> owners = new ArrayList<>();
+  private final List<Integer> owners = new ArrayList<>();
   private final List<Role> roles = new ArrayList<>();
+  private final BitSet idle = new BitSet();
   private final int[] firstVariable;
   private final int[] firstOutput;
 
@@ -31,7 +33,10 @@ public final class MergedModel implements Model {
     firstOutput = new int[parts.size() + 1];
     for (int p = 0; p < parts.size(); p++) {
       variables.addAll(parts.get(p).variables());
-      owners.addAll(Collections.nCopies(parts.get(p).variables().size(), parts.get(p)));
+      owners.addAll(Collections.nCopies(parts.get(p).variables().size(), p));
+      for (int k = 0; k < parts.get(p).roles().size(); k++) {
+        idle.set(roles.size() + k, !parts.get(p).isHeeded(k));
+      }
       roles.addAll(parts.get(p).roles());
       firstVariable[p + 1] = variables.size();
       firstOutput[p + 1] = roles.size();
@@ -45,23 +50,42 @@ public final class MergedModel implements Model {
   }
 
   @Override
+  public double declaredStart(int variable) {
+    return owner(variable).declaredStart(variable - firstVariable[part(variable)]);
+  }
+
+  @Override
+  public int part(int variable) {
+    return owners.get(variable);
+  }
+
+  private Evaluator owner(int variable) {
+    return parts.get(part(variable));
+  }
+
+  @Override
   public List<Role> roles() {
     return roles;
   }
 
   @Override
+  public boolean isHeeded(int output) {
+    return !idle.get(output);
+  }
+
+  @Override
   public double precision(int variable) {
-    return owners.get(variable).precision();
+    return owner(variable).precision();
   }
 
   @Override
   public boolean suppliesSlopes(int variable) {
-    return owners.get(variable).suppliesSlopes(0);
+    return owner(variable).suppliesSlopes(0);
   }
 
   @Override
   public boolean isUnproven(int variable) {
-    return owners.get(variable).isUnproven(0);
+    return owner(variable).isUnproven(0);
   }
 
   @Override

@@ -10,8 +10,19 @@ public interface Model {
   /** The variables, with their bounds and starts. */
   List<Variable> variables();
 
+  /**
+   * A variable's start as it was declared, which hints at its size where a solve starts elsewhere.
+   */
+  double declaredStart(int variable);
+
   /** What each output is for. */
   List<Role> roles();
+
+  /** The index of the subsystem that has a variable, among those of this model. */
+  int part(int variable);
+
+  /** Whether an output bears on the objective, a constraint or a link. */
+  boolean isHeeded(int output);
 
   /** The relative error of the part of the model that one variable feeds. */
   double precision(int variable);

@@ -2,8 +2,12 @@ package org.atc4j.internal.evaluation;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.atc4j.internal.formula.Constraint.Relation;
+import org.atc4j.internal.formula.Formula;
 import org.atc4j.internal.formula.Parser;
 import org.atc4j.model.Subsystem;
 
@@ -36,6 +40,28 @@ public final class Outputs {
     return output == OBJECTIVE
         ? subsystem.objective().orElse("0")
         : subsystem.constraints().get(output - constraint(0));
+  }
+
+  /** Whether each output bears on the objective, a constraint or a link. */
+  static boolean[] heeded(Subsystem subsystem, Set<String> linked) {
+    var used = new HashSet<>(linked);
+    Consumer<Formula> use = formula -> formula.names().forEach(name -> used.add(name.name()));
+    subsystem.objective().map(Parser::formula).ifPresent(use);
+    subsystem.constraints().forEach(text -> use.accept(Parser.constraint(text).residual()));
+    var responses = new ArrayList<>(subsystem.responses().entrySet());
+    Collections.reverse(responses);
+    for (var response : responses) {
+      if (used.contains(response.getKey())) {
+        use.accept(Parser.formula(response.getValue()));
+      }
+    }
+    List<String> quantities = subsystem.quantities();
+    int first = quantity(subsystem, 0);
+    boolean[] heeded = new boolean[first + quantities.size()];
+    for (int k = 0; k < heeded.length; k++) {
+      heeded[k] = k < first || used.contains(quantities.get(k - first));
+    }
+    return heeded;
   }
 
   static List<Role> roles(Subsystem subsystem) {

@@ -14,11 +14,14 @@ final class Precision {
   private static final int FEWEST_DIGITS = 3;
 
   private final double[] errors;
+  private final boolean[] heeded;
   private final boolean stated;
 
-  Precision(double stated, int outputs) {
+  /** An output that the problem never uses, such as a count of iterations, shows nothing. */
+  Precision(double stated, boolean[] heeded) {
     this.stated = stated > 0;
-    errors = new double[outputs];
+    this.heeded = heeded;
+    errors = new double[heeded.length];
     Arrays.fill(errors, stated);
   }
 
@@ -53,7 +56,7 @@ final class Precision {
           digits <= MOST_DIGITS
               ? 5 * Math.pow(10, -Math.max(digits, FEWEST_DIGITS))
               : single ? Math.ulp(1f) : 0;
-      if (digits > 0 && errors[a] == 0 && error > 0) {
+      if (heeded[a] && digits > 0 && errors[a] == 0 && error > 0) {
         errors[a] = error;
         coarser = true;
       }

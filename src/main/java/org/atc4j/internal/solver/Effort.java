@@ -15,6 +15,11 @@ public record Effort(double tolerance, double reduction, int maxSteps, double le
     return new Effort(tolerance, 0, 300 + 20 * variables, Double.POSITIVE_INFINITY);
   }
 
+  /** As far as one of several tries deserves. */
+  static Effort search(double tolerance) {
+    return new Effort(tolerance, 0, 100, Double.POSITIVE_INFINITY);
+  }
+
   /** No step, but only the plan of one. */
   public static Effort none(double tolerance) {
     return new Effort(tolerance, 0, 0, Double.POSITIVE_INFINITY);

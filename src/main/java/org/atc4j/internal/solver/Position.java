@@ -1,5 +1,6 @@
 package org.atc4j.internal.solver;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.atc4j.internal.evaluation.Differences;
 import org.atc4j.internal.evaluation.Linearization;
@@ -17,6 +18,7 @@ final class Position {
   private final Model model;
   private final Differences differences;
   private final Scales scales;
+  private final Oversize oversize;
   private final Curvatures curvatures = new Curvatures();
   private final Linearization start;
 
@@ -25,22 +27,28 @@ final class Position {
   private double[] surveyedAt;
   private double[][] bends = new double[0][];
   private int shortenings;
+  private int narrowings;
 
   /** Stands at the model's start. */
   Position(Model model) {
     this.model = model;
     differences = new Differences(model);
     scales = new Scales(model);
+    oversize = new Oversize(model);
     double[] point = model.variables().stream().mapToDouble(Variable::start).toArray();
     double[] values = model.evaluate(point).orElseThrow(() -> model.failure("at its start"));
     here = linearize(point, values).orElseThrow(() -> model.failure("on both sides of its start"));
     differencedAt = point;
     surveyedAt = point;
     bends = differences.secondDerivatives(here);
-    if (model.provesCoarser() || differences.hearsNoise(here, bends)) {
+    if (model.provesCoarser()) {
+      measureAgain();
+    }
+    if (differences.hearsNoise(here, bends)) {
       measureAgain();
     }
     boolean stretched = scales.stretch(here, bends, differences);
+    stretched |= scales.stretchTiny(here, differences);
     if (model.provesCoarser() || stretched) {
       measureAgain();
     }
@@ -107,6 +115,7 @@ final class Position {
     if (next.isPresent()) {
       learnFrom(next.get());
       returnTo(next.get());
+      narrow(false);
     }
     return next.isPresent();
   }
@@ -160,6 +169,49 @@ final class Position {
       measureAgain();
     }
     adoptBends();
+    narrow(true);
+  }
+
+  /** Makes sure of the scales and slopes of a surveyed point, before it is called an optimum. */
+  void confirm() {
+    if (here.distanceTo(differencedAt) > NEARBY / 10) {
+      measureAgain();
+      adoptBends();
+    }
+    narrow(true);
+  }
+
+  /** Shortens the scales that are far too long here: by the slopes, or by a survey too. */
+  private void narrow(boolean surveyed) {
+    boolean measured = surveyed;
+    while (adopt(oversize.lengths(here, bends, measured))) {
+      measured = true;
+    }
+  }
+
+  /** Shortens the scales over which an output changes by far more than its known size. */
+  void heed(int output, double size) {
+    boolean changed = true;
+    while (changed) {
+      changed = adopt(oversize.heed(here, output, size));
+    }
+  }
+
+  private boolean adopt(double[] lengths) {
+    if (!scales.narrow(here, lengths)) {
+      return false;
+    }
+    Linearization before = here;
+    measureAgain();
+    adoptBends();
+    distrustCurvatures();
+    narrowings++;
+    return !Arrays.equals(before.scale(), here.scale());
+  }
+
+  /** How often the scales have been cut, which spoils what was learnt in them. */
+  int narrowings() {
+    return narrowings;
   }
 
   /** Drops every curvature that was inferred and not measured. */

@@ -11,11 +11,12 @@ public final class Runaway {
   /** Distances from the start, in the first scales. */
   private static final double FAR = 1e5;
 
-  private static final double HOPELESS = 1e12;
+  private static final double HOPELESS = 1e15;
   private static final double BOTTOMLESS = 1e40;
   private static final int WINDOW = 4;
 
   private final List<Double> costs = new ArrayList<>();
+  private final List<Double> distances = new ArrayList<>();
   private final double size;
   private double distance;
 
@@ -28,11 +29,14 @@ public final class Runaway {
   /** Notes one more step. Returns whether the cost has shown that it has no floor. */
   public boolean after(double newDistance, double cost) {
     distance = newDistance;
+    distances.add(distance);
+    // While the distance still multiplies, a far minimum would soon show, or the run be hopeless.
+    boolean crawls = distances.size() > WINDOW && distance < 4 * distances.remove(0);
     costs.add(cost);
     if (costs.size() > 4 * WINDOW + 2) {
       costs.remove(1);
     }
-    boolean steady = costs.size() > 4 * WINDOW;
+    boolean steady = crawls && costs.size() > 4 * WINDOW;
     for (int window = 0; window < 3 && steady; window++) {
       steady = fall(window) > 0 && fall(window) >= 0.7 * fall(window + 1);
     }

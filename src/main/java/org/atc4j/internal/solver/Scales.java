@@ -1,5 +1,6 @@
 package org.atc4j.internal.solver;
 
+import java.util.Arrays;
 import java.util.List;
 import org.atc4j.internal.evaluation.Differences;
 import org.atc4j.internal.evaluation.Linearization;
@@ -16,18 +17,30 @@ final class Scales {
   /** A change by less than this share of an output hardly registers. */
   private static final double FAINT = 1e-4;
 
+  /** At a singularity each shorter scale would only reveal the next. */
+  private static final int MOST_NARROWINGS = 8;
+
   private final Model model;
   private final List<Variable> variables;
   private final double[] typical;
+  private final int[] narrowings;
 
   Scales(Model model) {
     this.model = model;
     this.variables = model.variables();
     this.typical = new double[variables.size()];
+    this.narrowings = new int[typical.length];
     for (int i = 0; i < typical.length; i++) {
       double start = Math.abs(variables.get(i).start());
-      typical[i] = start > 0 ? start : range(i) < 1e15 ? range(i) / 10 : 1;
+      double declared = model.declaredStart(i) == 0 ? guess(i) : Math.abs(model.declaredStart(i));
+      // What an earlier solve left of a zero is no size.
+      typical[i] = start >= FAINT * declared ? start : declared;
     }
+  }
+
+  /** A length for want of a start. */
+  private double guess(int i) {
+    return range(i) < 1e15 ? range(i) / 10 : 1;
   }
 
   double[] at(double[] point) {
@@ -58,6 +71,20 @@ final class Scales {
       length = Math.max(length, size);
       if (length < at.scale()[i] / 30 && size >= zero * at.scale()[i]) {
         typical[i] = Math.max(3 * length, 1e-3 * at.scale()[i]);
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  /** Shortens the scales towards these lengths, where finite. Returns whether any changed. */
+  boolean narrow(Linearization at, double[] lengths) {
+    boolean changed = false;
+    for (int i = 0; i < typical.length; i++) {
+      double length = Math.max(3 * lengths[i], 1e-3 * at.scale()[i]);
+      // A point that was returned to may still have the scales of its time.
+      if (length < at.scale()[i] && (typical[i] <= length || narrowings[i]++ < MOST_NARROWINGS)) {
+        typical[i] = Math.min(typical[i], length);
         changed = true;
       }
     }
@@ -106,6 +133,27 @@ final class Scales {
       }
     }
     return changed;
+  }
+
+  /**
+   * Stretches the length of a tiny start, if that hides the slope of some output. The others may
+   * register only because they vanish with the variable.
+   */
+  boolean stretchTiny(Linearization at, Differences differences) {
+    double[] steps = new double[typical.length];
+    Arrays.setAll(steps, i -> typical[i] < 1e-6 * guess(i) ? Math.PI / 3 * guess(i) : 0);
+    double[][] changes = differences.changes(at.point(), at.values(), steps, Model.Purpose.VALUES);
+    double[] before = typical.clone();
+    for (int k = 0; k < changes.length; k++) {
+      for (int i = 0; i < typical.length; i++) {
+        double value = Math.abs(at.values()[k]);
+        if (registers(at, k, changes[k][i])
+            && Math.abs(at.jacobian()[k][i]) * at.scale()[i] < 1e-8 * value) {
+          typical[i] = Math.max(typical[i], FAINT * value * Math.abs(steps[i] / changes[k][i]));
+        }
+      }
+    }
+    return !Arrays.equals(before, typical);
   }
 
   private boolean registers(Linearization at, int k, double change) {

@@ -2,9 +2,9 @@ package org.atc4j.internal.solver;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import org.atc4j.internal.evaluation.Linearization;
 import org.atc4j.internal.evaluation.Model;
+import org.atc4j.internal.evaluation.Role;
 import org.atc4j.model.Optimizer;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 public final class Sqp {
   /** The last steps cost one call each, so a solve goes this much further than it must. */
   static final double MARGIN = 0.01;
-
-  private static final double[] RESTART_RADII = {0.3, 1, 1, 3, 3, 10};
 
   final Position position;
   final double firstSize;
@@ -60,6 +58,11 @@ public final class Sqp {
   /** Summaries of the present point. */
   public Standing standing() {
     return standing;
+  }
+
+  /** Takes in the size of a linked output, which the other holders may know better. */
+  public void heed(int output, double size) {
+    position.heed(output, size);
   }
 
   /** Minimises the model's objective plus these penalties, under the model's constraints. */
@@ -118,6 +121,7 @@ public final class Sqp {
     if (!position.isSurveyed()) {
       position.survey(tolerance);
     }
+    position.confirm();
     planner.trustCurvatures();
     Optional<Step> step = plan(tolerance);
     if (step.isPresent()
@@ -181,9 +185,16 @@ public final class Sqp {
 
   /** How much the Lagrangian rises at a foreseen answer, by one evaluation. */
   public double riseAt(Sensitivity.Answer answer) {
+    double[] base = here().values().clone();
+    for (int k = 0; k < base.length; k++) {
+      // To step back from a constraint gains nothing, whatever its multiplier.
+      if (model.roles().get(k) == Role.INEQUALITY) {
+        base[k] += Math.min(0, Vectors.dot(here().scaledRow(k), answer.direction()));
+      }
+    }
     return model
         .evaluate(position.pointAfter(1, answer.direction()))
-        .map(values -> Vectors.dot(multipliers(), Vectors.plus(values, -1, here().values())))
+        .map(values -> Vectors.dot(multipliers(), Vectors.plus(values, -1, base)))
         .orElse(Double.POSITIVE_INFINITY);
   }
 
@@ -201,6 +212,7 @@ public final class Sqp {
   }
 
   Optional<Step> plan(double tolerance) {
+    planner = planner.isOutdated() ? new StepPlanner(position) : planner;
     Optional<Step> step = planner.plan(new Subproblem(here(), model.variables(), goal, false));
     if (step.isEmpty() && isFeasible(tolerance)) {
       step = planner.plan(new Subproblem(here(), model.variables(), goal, true));
@@ -213,27 +225,43 @@ public final class Sqp {
   public boolean restoreFeasibility(double tolerance) {
     pending = null;
     planner = new StepPlanner(position);
+    return Restarts.until(
+        () -> {
+          var unused = new Sqp(position, true).solveAndVerify(Effort.search(tolerance));
+          return isFeasible(tolerance);
+        },
+        position,
+        tolerance);
+  }
+
+  /**
+   * Looks for a feasible point that halves these penalties, whatever the objective, and stays
+   * there.
+   */
+  public boolean approach(List<Goal.Term> terms, double tolerance) {
+    var distance =
+        new Goal(
+            model.roles().stream()
+                .map(role -> role == Role.OBJECTIVE ? Role.RESPONSE : role)
+                .toList(),
+            terms);
     Linearization origin = here();
-    var random = new Random(1);
-    Linearization first = null;
-    for (int attempt = 0; ; attempt++) {
-      var unused =
-          new Sqp(position, true)
-              .solveAndVerify(new Effort(tolerance, 0, 100, Double.POSITIVE_INFINITY));
-      if (isFeasible(tolerance)) {
-        return true;
-      }
-      first = first == null ? here() : first;
-      if (attempt == RESTART_RADII.length) {
-        position.returnTo(first);
-        return false;
-      }
-      double[] jump = random.doubles(origin.point().length, -1, 1).toArray();
-      if (position.jumpTo(
-          model.clip(origin.after(RESTART_RADII[attempt], jump), origin.scale()), 0)) {
-        position.survey(tolerance);
-        position.distrustCurvatures();
-      }
+    boolean nearer =
+        Restarts.until(
+            () -> {
+              var search = new Sqp(position, false);
+              search.goal = distance;
+              var unused = search.solveAndVerify(Effort.search(tolerance));
+              return isFeasible(tolerance)
+                  && distance.cost(here().values()) < distance.cost(origin.values()) / 2;
+            },
+            position,
+            tolerance);
+    if (!nearer) {
+      position.returnTo(origin);
     }
+    planner = new StepPlanner(position);
+    var unused = plan(tolerance);
+    return nearer;
   }
 }

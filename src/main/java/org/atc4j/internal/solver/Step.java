@@ -70,7 +70,7 @@ record Step(
                 * (Math.abs(at.jacobian()[k][i]) + Math.abs(bends[k][i]) * at.scale()[i])
                 * at.scale()[i];
       }
-      if (size > 0 && Math.abs(forces[i]) > 30 * (tolerance * size + noise[i])) {
+      if (size > 0 && Math.abs(forces[i]) > Math.min(30 * tolerance, 0.01) * size + 30 * noise[i]) {
         return false;
       }
     }

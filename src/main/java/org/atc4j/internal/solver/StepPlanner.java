@@ -11,6 +11,7 @@ final class StepPlanner {
   private static final double FIRST_RADIUS = 1;
 
   private final Position position;
+  private final int narrowings;
   private final DampedBfgs bfgs = new DampedBfgs();
   private double[] weights = new double[0];
   private BitSet active = new BitSet();
@@ -22,6 +23,11 @@ final class StepPlanner {
 
   StepPlanner(Position position) {
     this.position = position;
+    narrowings = position.narrowings();
+  }
+
+  boolean isOutdated() {
+    return narrowings != position.narrowings();
   }
 
   double radius() {

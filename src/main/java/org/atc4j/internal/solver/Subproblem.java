@@ -58,6 +58,8 @@ final class Subproblem {
       slopeNoise += at.slopeNoise(k, i) * at.scale()[i];
     }
     double value = forgiving && role.violation(at.values()[k]) > 0 ? 0 : at.values()[k];
+    // A wide margin would make an inequality's multiplier jump as it comes into play.
+    double noise = 4 * at.noise()[k] / length;
     lengths[k] = length;
     constrained.add(k);
     rows.add(
@@ -65,7 +67,7 @@ final class Subproblem {
             Vectors.times(1 / length, normal),
             value / length,
             role.isEquality(),
-            4 * at.noise()[k] / length,
+            forgiving || role.isEquality() ? noise : Math.min(noise, 1e-8),
             role == Role.LINK
                 ? 1e-12 + slopeNoise / length / 1e3
                 : 1e-12 + 2 * slopeNoise / length));
