@@ -59,8 +59,8 @@ record Certificate(Schedule schedule, Tolerances tolerances) {
     }
     for (Part part : balance.network.parts) {
       if (part.outcome != Outcome.OPTIMAL) {
-        double remaining = part.solver().remaining();
-        return Optional.of(() -> Diagnosis.unfinished(part.toString(), remaining, tolerance));
+        String clause = Diagnosis.unfinished(part, tolerance);
+        return Optional.of(() -> clause);
       }
     }
     if (balance.network.ties.isEmpty() || balance.aimless) {

@@ -88,7 +88,10 @@ public abstract class Coordinator<C extends Coordinator<C>> {
     return with(Settings.THREADS, (int) Settings.growth("threads", threads));
   }
 
-  /** Adds a listener, which is called after each round in the thread that solves. */
+  /**
+   * Adds a listener, which is called after each whole round in the thread that solves. It does not
+   * hear of a round that a limit, an interrupt or a failed model cuts short.
+   */
   public C onRound(Consumer<Round> listener) {
     return with(
         Settings.LISTENERS,
@@ -100,7 +103,7 @@ public abstract class Coordinator<C extends Coordinator<C>> {
     return with(Settings.EARLIER, Optional.of(earlier));
   }
 
-  /** Starts from these values, keyed as for {@link Problem#startingAt}. */
+  /** Starts from these values, keyed as for {@link Problem#startingAt}, or from a result's. */
   public C startFrom(Map<String, Double> point) {
     return with(Settings.START, Map.copyOf(point));
   }

@@ -51,9 +51,13 @@ final class Diagnosis {
             + ". Give that variable bounds, or check the objective's sign.");
   }
 
-  static Verdict diverged(String what) {
+  static Verdict diverged(String what, Method method) {
     return new Verdict(
-        Status.DIVERGED, what + ". Try scaled(), a larger firstWeight, or Coordinators.auto().");
+        Status.DIVERGED,
+        what
+            + (method.recovers()
+                ? ". Try a start nearer to agreement, tighter bounds, or allInOne()."
+                : ". Try scaled(), a larger firstWeight, or Coordinators.auto()."));
   }
 
   static String name(Part part, int variable) {
@@ -72,11 +76,18 @@ final class Diagnosis {
         : who + " is not yet feasible";
   }
 
+  static String unfinished(Part part, double tolerance) {
+    String own =
+        part.subsystem.handling().optimizer().isPresent() ? ", with its own optimiser," : "";
+    return unfinished(part + own, part.solver().remaining(), tolerance);
+  }
+
   static Verdict stuck(String shortfall) {
     return new Verdict(
         Status.STALLED,
         shortfall
-            + ", and no step along its slopes helps. If a model is noisy, state its precision;"
-            + " if it has kinks or jumps, such as abs, min or max, write them as constraints.");
+            + ", and no step along its slopes helps. If a model is noisier than is known, state its"
+            + " precision; if it has kinks or jumps, such as abs, min or max, write them as"
+            + " constraints.");
   }
 }

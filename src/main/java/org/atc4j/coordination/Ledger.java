@@ -6,8 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.evaluation.Role;
 import org.atc4j.internal.evaluation.Tally;
 import org.atc4j.internal.formula.Names;
 import org.atc4j.model.Link;
@@ -24,7 +28,7 @@ final class Ledger {
   private final Map<String, List<String>> holders = new LinkedHashMap<>();
   private final int sign;
 
-  private record Place(int part, int output) {}
+  private record Place(int part, int output, boolean variable) {}
 
   Ledger(Problem problem, String method, Network network) {
     this.problem = problem;
@@ -34,7 +38,8 @@ final class Ledger {
       int output = Outputs.quantity(part.subsystem, 0);
       for (String quantity : part.subsystem.quantities()) {
         String name = part.subsystem.name() + "." + quantity;
-        places.put(name, new Place(part.index, output++));
+        boolean variable = part.evaluator.roles().get(output) == Role.VARIABLE;
+        places.put(name, new Place(part.index, output++, variable));
         holders.computeIfAbsent(quantity, key -> new ArrayList<>()).add(name);
       }
     }
@@ -42,6 +47,35 @@ final class Ledger {
     List<Subsystem> aiming =
         problem.subsystems().stream().filter(s -> s.objective().isPresent()).toList();
     sign = !aiming.isEmpty() && aiming.stream().allMatch(Subsystem::maximizes) ? -1 : 1;
+  }
+
+  /** A sentence on what is legal in the problem but was more likely forgotten; or nothing. */
+  String oversight() {
+    if (problem.subsystems().stream().allMatch(each -> each.objective().isEmpty())) {
+      return " No subsystem has an objective.";
+    }
+    Set<Integer> linked =
+        groups.keySet().stream().map(name -> place(name).part()).collect(Collectors.toSet());
+    for (int p = 0; p < tallies.size() && tallies.size() > 1; p++) {
+      if (!linked.contains(p)) {
+        return " Subsystem \"" + problem.subsystems().get(p).name() + "\" has no links.";
+      }
+    }
+    for (List<String> all : holders.values()) {
+      Optional<String> response = all.stream().filter(name -> !place(name).variable()).findFirst();
+      Optional<String> loose =
+          all.stream()
+              .filter(name -> place(name).variable() && !groups.containsKey(name))
+              .findFirst();
+      if (response.isPresent() && loose.isPresent()) {
+        return " The variable "
+            + loose.get()
+            + " is not linked to the response "
+            + response.get()
+            + ".";
+      }
+    }
+    return "";
   }
 
   double objective(Design design) {
@@ -53,8 +87,12 @@ final class Ledger {
   }
 
   double value(Design design, String name) {
-    Place place = Objects.requireNonNullElseGet(places.get(name), () -> plain(name));
+    Place place = place(name);
     return design.locals().get(place.part()).outputs()[place.output()];
+  }
+
+  private Place place(String name) {
+    return Objects.requireNonNullElseGet(places.get(name), () -> plain(name));
   }
 
   private Place plain(String name) {

@@ -113,7 +113,8 @@ class LinkMethod implements Method {
                         + " has reached multiplier "
                         + link.multiplier()
                         + " and weight "
-                        + link.weight()));
+                        + link.weight(),
+                    this));
   }
 
   @Override

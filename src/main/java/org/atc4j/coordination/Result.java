@@ -70,7 +70,11 @@ public final class Result {
             .filter(unused -> untold)
             .map(first -> " Failed evaluations: " + failures() + ". " + first.description())
             .orElse("");
-    return (converged() ? "Converged" : "Stopped") + after + verdict.reason() + failed;
+    return (converged() ? "Converged" : "Stopped")
+        + after
+        + verdict.reason()
+        + ledger.oversight()
+        + failed;
   }
 
   /** The problem that was solved. */

@@ -64,7 +64,16 @@ public final class Run implements AutoCloseable {
         }
       }
     }
-    return problem.startingAt(starts).startingAt(settings.get(Settings.START));
+    var given = new HashMap<>(settings.get(Settings.START));
+    for (Subsystem subsystem : problem.subsystems()) {
+      // A result's values hold the responses too, which follow from a whole set of variables.
+      var names =
+          subsystem.quantities().stream().map(name -> subsystem.name() + "." + name).toList();
+      if (given.keySet().containsAll(names)) {
+        names.stream().skip(subsystem.variables().size()).forEach(given::remove);
+      }
+    }
+    return problem.startingAt(starts).startingAt(given);
   }
 
   /** Does the next round and returns it. Once the solve has ended, returns its last round. */

@@ -62,7 +62,8 @@ final class Watchdog {
                       + lost.get().name
                       + " is too weak to keep "
                       + part
-                      + " from running away"));
+                      + " from running away",
+                  method));
         }
       }
     }
@@ -75,8 +76,7 @@ final class Watchdog {
     if (part.evaluator.isFailing()) {
       throw part.evaluator.failure("wherever it could improve");
     }
-    return Diagnosis.stuck(
-        Diagnosis.unfinished(part.toString(), part.solver().remaining(), tolerances.distance()));
+    return Diagnosis.stuck(Diagnosis.unfinished(part, tolerances.distance()));
   }
 
   /** Whether a copy has run far away, and left the rest of its group behind. */
@@ -107,7 +107,8 @@ final class Watchdog {
             Diagnosis.diverged(
                 copy.name
                     + " or its multiplier has run away: "
-                    + balance.describeGap(tolerances.gap())));
+                    + balance.describeGap(tolerances.gap()),
+                method));
       }
     }
     double residual = Math.max(balance.gap, balance.imbalance);
@@ -141,7 +142,8 @@ final class Watchdog {
     }
     String advice =
         method.recovers()
-            ? "If a model is noisy, state its precision. Else try another start, or allInOne()."
+            ? "Try another start, or allInOne(). If a model is noisier than is known, state its"
+                + " precision."
             : "Try scaled(), another firstWeight, or Coordinators.auto().";
     return Optional.of(
         new Verdict(

@@ -177,6 +177,8 @@ final class Documents {
       advice = " Use straight quotes.";
     } else if (language.equals("YAML") && culprit.matches(" *+\t.*")) {
       advice = " Indent with spaces, not tabs.";
+    } else if (cause.matches(".*(<block end>|mapping values are not allowed).*")) {
+      advice = " Check the indentation of this line and the one before.";
     }
     return new Fault(
         line,

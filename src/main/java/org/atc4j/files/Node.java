@@ -26,6 +26,26 @@ record Node(
       Pattern.compile("[-+]?(\\d++\\.?+\\d*+|\\.\\d++)(e[-+]?\\d++)?");
   private static final Pattern INFINITY = Pattern.compile("[-+]?(\\.?inf|infinity|∞)");
 
+  /** What other tools call our keys. */
+  private static final Map<String, String> OTHER_WORDS =
+      Map.of(
+          "constraints",
+          "subjectTo",
+          "objective",
+          "minimize",
+          "min",
+          "lower",
+          "max",
+          "upper",
+          "lb",
+          "lower",
+          "ub",
+          "upper",
+          "initial",
+          "start",
+          "x0",
+          "start");
+
   boolean isEmpty() {
     return scalar == null && items == null && fields == null;
   }
@@ -105,10 +125,24 @@ record Node(
       if (!valid.contains(entry.key)) {
         throw new Fault(
             entry.line,
-            "unknown key \"" + shortened(entry.key) + "\". " + Names.suggest(entry.key, valid));
+            "unknown key \"" + shortened(entry.key) + "\". " + advice(entry.key, valid));
       }
     }
     return this;
+  }
+
+  private static String advice(String key, List<String> valid) {
+    if (valid.stream().anyMatch(name -> key.startsWith(name + ":"))) {
+      return "Put a space after the colon.";
+    }
+    String meant = OTHER_WORDS.getOrDefault(key.toLowerCase(Locale.ROOT), key);
+    if (valid.contains("subsystems") && SubsystemReader.KEYS.contains(meant)) {
+      return "\"" + meant + "\" belongs inside a subsystem.";
+    }
+    return Names.suggest(valid.contains(meant) ? meant : key, valid)
+        + (valid.contains("lower") && SubsystemReader.KEYS.contains(meant)
+            ? " Is it indented too far?"
+            : "");
   }
 
   /** A key without a value counts as missing. */

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.stream.Collectors;
 import org.atc4j.coordination.Result;
 import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -40,6 +41,11 @@ public final class ResultFile {
       json.writeObjectFieldStart("values");
       for (var value : result.values().entrySet()) {
         number(json, value.getKey(), value.getValue());
+      }
+      json.writeEndObject();
+      json.writeObjectFieldStart("prices");
+      for (Row link : result.prices()) {
+        number(json, link.getString("link"), link.getDouble("price"));
       }
       json.writeEndObject();
       json.writeEndObject();

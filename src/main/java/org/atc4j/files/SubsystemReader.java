@@ -1,5 +1,6 @@
 package org.atc4j.files;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,28 +13,37 @@ import org.atc4j.model.Subsystem;
 
 /** Reads one subsystem of a problem file that lies in {@code folder}. */
 record SubsystemReader(Node node, Path folder) {
+  static final List<String> KEYS =
+      List.of(
+          "description",
+          "variables",
+          "parameters",
+          "analysis",
+          "responses",
+          "minimize",
+          "maximize",
+          "subjectTo",
+          "concurrency",
+          "precision",
+          "retries",
+          "suppliesDerivatives",
+          "requires",
+          "version");
 
   Subsystem read() {
-    node.allowing(
-        "description",
-        "variables",
-        "parameters",
-        "analysis",
-        "responses",
-        "minimize",
-        "maximize",
-        "subjectTo",
-        "concurrency",
-        "precision",
-        "retries",
-        "suppliesDerivatives",
-        "requires",
-        "version");
+    node.allowing(KEYS.toArray(String[]::new));
     var formulas = new ArrayList<>(node.entriesOf("responses"));
     int responses = formulas.size();
     node.find("minimize").ifPresent(formulas::add);
     node.find("maximize").ifPresent(formulas::add);
     formulas.addAll(node.listOf("subjectTo"));
+    for (Node formula : formulas) {
+      if (formula.scalar() != null && formula.text().matches(".*\\b(min|max) ?\\([^),]*+")) {
+        throw formula.fault(
+            "has a formula that ends inside min or max. Within [ ] or { }, put one with a comma in"
+                + " quotes.");
+      }
+    }
     return ProblemFile.buildOrBlame(
         node,
         formulas,
@@ -59,6 +69,9 @@ record SubsystemReader(Node node, Path folder) {
   private Subsystem.Builder withoutFormulas() {
     Subsystem.Builder builder = Subsystem.named(node.key());
     for (Node variable : node.get("variables").entries()) {
+      if (variable.fields() == null && !variable.isEmpty()) {
+        throw variable.fault("must have a form such as {lower: 0, upper: 10, start: 1}.");
+      }
       variable.allowing("lower", "upper", "start", "description");
       double lower = variable.find("lower").map(Node::number).orElse(Double.NEGATIVE_INFINITY);
       double upper = variable.find("upper").map(Node::number).orElse(Double.POSITIVE_INFINITY);
@@ -89,11 +102,15 @@ record SubsystemReader(Node node, Path folder) {
   private Program program(Node analysis) {
     analysis.allowing("command", "outputs", "templates", "copy", "read", "timeLimit");
     Node command = analysis.get("command");
-    if (command.scalar() != null && command.text().strip().contains(" ")) {
+    List<String> words = command.texts();
+    if (words.size() == 1
+        && words.get(0).strip().contains(" ")
+        && !new File(words.get(0)).exists()
+        && !new File(folder.toFile(), words.get(0)).exists()) {
       throw command.fault(
           "must be a list of words, such as [python3, beam.py], since no shell splits it.");
     }
-    Program program = Program.of(command.texts().toArray(String[]::new)).directory(folder);
+    Program program = Program.of(words.toArray(String[]::new)).directory(folder);
     List<Node> copies = analysis.listOf("copy");
     for (Node copy : copies) {
       if (!Files.isRegularFile(folder.resolve(copy.text()))) {

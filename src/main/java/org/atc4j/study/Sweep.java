@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import org.atc4j.coordination.Coordinator;
 import org.atc4j.coordination.Coordinators;
 import org.atc4j.coordination.Result;
+import org.atc4j.coordination.Run;
 import org.atc4j.coordination.StopRule;
 import org.atc4j.internal.formula.Columns;
 import org.atc4j.model.Problem;
@@ -27,6 +28,7 @@ public final class Sweep {
 
   private double[] values = {Double.NaN};
   private String parameter = "";
+  private List<String> recorded = List.of();
   private boolean byEq16;
   private int repeats = 1;
 
@@ -83,6 +85,15 @@ public final class Sweep {
     require(each.length > 0, "it needs at least one value of \"" + name + "\".");
     Arrays.stream(each).forEach(value -> problem.withParameter(name, value));
     return with(copy -> copy.values = each.clone()).with(copy -> copy.parameter = name);
+  }
+
+  /** Adds a column for each of these variables or responses, named as for {@link Result#value}. */
+  public Sweep values(String... names) {
+    // A run that is closed at once knows the names, and has called no model.
+    Run unstarted = Coordinators.auto().start(problem);
+    unstarted.close();
+    Arrays.stream(names).forEach(unstarted.finish()::value);
+    return with(copy -> copy.recorded = Arrays.stream(names).distinct().toList());
   }
 
   /** Runs the whole sweep this often, and reports each case's least latency. All else repeats. */
@@ -147,7 +158,14 @@ public final class Sweep {
             .number("error", Case::error)
             .number("objective", row -> row.result().objective());
     String name = columns.table().containsColumn(parameter) ? "parameter " + parameter : parameter;
-    return parameter.isEmpty() ? columns.table() : columns.number(name, Case::value).table();
+    if (!parameter.isEmpty()) {
+      columns.number(name, Case::value);
+    }
+    for (String quantity : recorded) {
+      String heading = columns.table().containsColumn(quantity) ? "value of " + quantity : quantity;
+      columns.number(heading, row -> row.result().value(quantity));
+    }
+    return columns.table();
   }
 
   private static double distance(Result result, Result yardstick) {
@@ -202,6 +220,7 @@ public final class Sweep {
     copy.tolerances = tolerances;
     copy.values = values;
     copy.parameter = parameter;
+    copy.recorded = recorded;
     copy.byEq16 = byEq16;
     copy.repeats = repeats;
     change.accept(copy);

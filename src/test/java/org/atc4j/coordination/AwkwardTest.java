@@ -51,6 +51,8 @@ class AwkwardTest {
         arguments("beside a maximum", 3 * Math.PI, part("s", "p 3.5 10 6.2834").minimize("cos(p)")),
         arguments("on a maximum", Math.PI, part("s", "p 0 4 0").minimize("cos(p)")),
         arguments("on an inflection", 4, part("s", "p -4 4 0").minimize("-p^3")),
+        arguments(
+            "on a level corner", 1, part("s", "p 0 1 0", "q 0 1 0", "r 0 1 0").maximize("p*q*r")),
         arguments("on a saddle", 2, part("s", "p 0 2 0", "q -2 2 0").minimize("p*q")),
         arguments(
             "beside a pole",
@@ -70,6 +72,12 @@ class AwkwardTest {
             1,
             part("s", "p 0 5 0").minimize("p").subjectTo("p^2 >= 1")),
         arguments("far from the start", 1e11, part("s", "p 1 Infinity 1").minimize("1e22/p + p")),
+        arguments(
+            "far, on a gentle slope", 1e9, part("s", "p 1 Infinity 1").minimize("p/1e9 - log(p)")),
+        arguments(
+            "a constraint in tiny units, level at the start",
+            7,
+            part("s", "p 0 100 0", "q 0 100 0").minimize("p + q").subjectTo("1e-14*p*q >= 49e-14")),
         arguments("stopped only by a distant bound", 1e14, part("s", "p 0 1e14 1").minimize("-p")),
         arguments(
             "linear",

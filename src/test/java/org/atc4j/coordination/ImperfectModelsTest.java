@@ -96,6 +96,34 @@ class ImperfectModelsTest {
 
   @ParameterizedTest
   @MethodSource("paper")
+  void soIsRoundingThatAChangeOfUnitsHides(Problem problem) {
+    double pound = 0.45359237;
+    for (int digits : new int[] {6, 8}) {
+      DoubleUnaryOperator converted =
+          value ->
+              pound * new BigDecimal(value / pound).round(new MathContext(digits)).doubleValue();
+      assertThat(solveSpoilt(problem, () -> converted, builder -> builder).message())
+          .contains("to judge by its outputs");
+    }
+  }
+
+  @Test
+  void aCoarseOutputThatNothingUsesLoosensNothing() {
+    Analysis counting =
+        (in, out) -> {
+          out.set("f", Math.cosh(in.get("x") - 1));
+          out.set("iterations", Math.rint(300 + 1e4 * in.get("x")));
+        };
+    Result result =
+        solve(
+            Coordinators.auto(),
+            part("a", "x -5 5 0").analysis(List.of("f", "iterations"), counting).minimize("f"));
+    assertThat(result.converged()).isTrue();
+    assertThat(result.message()).doesNotContain("loosened");
+  }
+
+  @ParameterizedTest
+  @MethodSource("paper")
   void retriesHideRandomFailuresAndAreNoEvaluations(Problem problem) {
     Supplier<DoubleUnaryOperator> flaky =
         () -> {
@@ -177,6 +205,11 @@ class ImperfectModelsTest {
           .isFalse();
       assertThat(solve(method, bowl(1).optimizer(task -> new double[1])).message())
           .contains("optimiser of subsystem \"a\"", "2 values");
+      Optimizer asserting =
+          task -> {
+            throw new AssertionError("unready");
+          };
+      assertThat(solve(method, bowl(1).optimizer(asserting)).message()).contains("unready");
     }
   }
 }

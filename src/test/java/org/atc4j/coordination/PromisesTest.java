@@ -190,6 +190,21 @@ class PromisesTest {
   }
 
   @Test
+  void theMessageNamesWhatWasLikelyForgotten() {
+    var user = Fixtures.part("a", "x 1", "y 1").minimize("x^2 + (y - 1)^2").build();
+    var maker = Fixtures.part("b", "x 1").response("y", "2*x").build();
+    Problem.Builder both = Problem.named("p").add(user).add(maker);
+    assertThat(Coordinators.auto().solve(both.build()).message())
+        .endsWith("Subsystem \"a\" has no links.");
+    assertThat(Coordinators.auto().solve(both.share("x").build()).message())
+        .endsWith("The variable a.y is not linked to the response b.y.");
+    assertThat(Coordinators.auto().solve(both.share("y").build()).message())
+        .endsWith("is stationary.");
+    assertThat(Coordinators.auto().solve(Problem.named("p").add(maker).build()).message())
+        .endsWith("No subsystem has an objective.");
+  }
+
+  @Test
   void aSolveCanStartFromAResultAPointOrAPrice() {
     Result first = Coordinators.auto().solve(Paper.sevenVariableA());
     for (Coordinator<?> method : methods()) {
@@ -197,6 +212,16 @@ class PromisesTest {
       assertThat(again.converged()).isTrue();
       assertThat(again.rounds()).isLessThanOrEqualTo(2);
     }
+    assertThat(
+            Coordinators.auto().startFrom(first.values()).solve(Paper.sevenVariableA()).converged())
+        .isTrue();
+    Problem sellar = Fixtures.example("sellar.json");
+    assertThat(
+            Coordinators.auto()
+                .startFrom(Coordinators.auto().solve(sellar).values())
+                .solve(sellar)
+                .converged())
+        .isTrue();
     var informed =
         Coordinators.alAd()
             .startFrom(Map.of("x", 3.0))

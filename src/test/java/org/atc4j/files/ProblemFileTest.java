@@ -124,6 +124,12 @@ class ProblemFileTest {
         "2*y; 2*z; 11; circle",
         "upper: 10; upper: -3; 4; lower bound",
         "upper: 10; upper: ten; 4; must be a number",
+        "subjectTo; constraints; 13; Did you mean \"subjectTo\"?",
+        "start: 1e-3; start:1e-3; 4; space after the colon",
+        "links:; parameters:; 16; inside a subsystem",
+        "y: {}; y: [0, 1]; 10; such as {lower",
+        "2*y; max(y, 0); 11; in quotes",
+        "'    minimize: (höhe - 4)'; '   minimize: (höhe - 4)'; 12; indentation",
         "y: {}; y: {; 12; not valid YAML",
         "subsystems:; 'format: 2\nsubsystems:'; 1; reads format 1"
       })

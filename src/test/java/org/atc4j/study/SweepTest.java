@@ -27,7 +27,10 @@ class SweepTest {
 
   @Test
   void variesAParameterAndMeasuresErrorsWithoutAReference() {
-    Table runs = Sweep.of(Fixtures.example("cantilever.yaml")).parameter("load", 100, 400).run();
+    Table runs =
+        Sweep.of(Fixtures.example("cantilever.yaml")).parameter("load", 100, 400).values("d").run();
+    assertThat(runs.doubleColumn("d").get(1))
+        .isCloseTo(Math.sqrt(2) * runs.doubleColumn("d").get(0), within(1e-3));
     assertThat(runs.doubleColumn("objective").get(1))
         .isCloseTo(2 * runs.doubleColumn("objective").get(0), within(1e-4));
     assertThat(runs.doubleColumn("load").asList()).containsExactly(100.0, 400.0);
@@ -43,6 +46,9 @@ class SweepTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> sweep.parameter("load", 1))
         .withMessageContaining("no parameter");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> sweep.values("x0"))
+        .withMessageContaining("no variable or response");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Published.figures(Paper.sevenVariableB()))
         .withMessageContaining("tabulates nothing");

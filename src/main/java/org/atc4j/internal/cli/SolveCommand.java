@@ -4,7 +4,9 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.atc4j.coordination.Cluster;
@@ -56,6 +58,12 @@ final class SolveCommand implements Callable<Integer> {
       description = "Keep a journal there, and resume from one.")
   private @Nullable Path checkpoint;
 
+  @Option(names = "--set", paramLabel = "NAME=X", description = "Give a parameter another value.")
+  private Map<String, Double> parameters = new LinkedHashMap<>();
+
+  @Option(names = "--start", paramLabel = "NAME=X", description = "Give a variable another start.")
+  private Map<String, Double> starts = new LinkedHashMap<>();
+
   @Option(
       names = "--tolerance",
       paramLabel = "X",
@@ -99,7 +107,10 @@ final class SolveCommand implements Callable<Integer> {
     PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
     Coordinator<?> coordinator = coordinator().onRound(round -> progress(round, err));
-    Problem problem = ProblemFile.read(file);
+    Problem problem = ProblemFile.read(file).startingAt(starts);
+    for (var parameter : parameters.entrySet()) {
+      problem = problem.withParameter(parameter.getKey(), parameter.getValue());
+    }
     if (history != null) {
       requireWritable(history.toAbsolutePath().normalize());
     }
@@ -168,6 +179,8 @@ final class SolveCommand implements Callable<Integer> {
                 + result.problem().name()
                 + "\n"
                 + result.message());
+    text.append(
+        result.converged() ? "" : "\nOn the command line, settings are flags: see solve --help.");
     text.append("\n\nObjective    " + Figures.of(result.objective(), 9));
     text.append(
         "\nEvaluations  "

@@ -15,7 +15,11 @@ import java.util.stream.IntStream;
  */
 final class Jitter {
   private static final double[] SPACINGS = {1e-9, 2e-8, 4e-7, 8e-6, 1.6e-4};
-  private static final int MOST_POINTS = 7;
+
+  /** Uneven, or a rounded output might climb by the same number of steps each time. */
+  private static final double[] PLACES = {0, 1, 2, 2.83, 4.11, 4.97, 6.23};
+
+  private static final int MOST_POINTS = PLACES.length;
 
   private final Model model;
 
@@ -50,7 +54,8 @@ final class Jitter {
         if (line.size() == MOST_POINTS) {
           levels[k] = Math.max(levels[k], level(at, line, k, sizes[k]));
         }
-        if (!examined[k] && IntStream.range(0, stride.length).anyMatch(i -> stride[i] * secants[k][i] != 0)) {
+        if (!examined[k]
+            && IntStream.range(0, stride.length).anyMatch(i -> stride[i] * secants[k][i] != 0)) {
           examined[k] =
               levels[k] > 0
                   || line.stream().mapToDouble(values -> values[k]).distinct().count()
@@ -84,11 +89,11 @@ final class Jitter {
     return stride;
   }
 
-  /** The outputs at evenly spaced points; or only those at the first, if the model fails. */
+  /** The outputs along a line; or only those at the first, if the model fails. */
   private List<double[]> line(Linearization at, double[] stride, int count) {
     List<double[]> points =
         IntStream.range(1, count)
-            .mapToObj(p -> model.clip(at.after(p, stride), at.scale()))
+            .mapToObj(p -> model.clip(at.after(PLACES[p], stride), at.scale()))
             .toList();
     List<Optional<double[]>> answers = model.evaluate(points, at.point(), Model.Purpose.VALUES);
     var line = new ArrayList<>(List.of(at.values()));
@@ -102,7 +107,9 @@ final class Jitter {
     double up = 0;
     double down = 0;
     for (int p = 2; p < line.size(); p++) {
-      double second = line.get(p)[k] - 2 * line.get(p - 1)[k] + line.get(p - 2)[k];
+      double second =
+          (line.get(p)[k] - line.get(p - 1)[k]) / (PLACES[p] - PLACES[p - 1])
+              - (line.get(p - 1)[k] - line.get(p - 2)[k]) / (PLACES[p - 1] - PLACES[p - 2]);
       up = Math.max(up, second);
       down = Math.max(down, -second);
     }

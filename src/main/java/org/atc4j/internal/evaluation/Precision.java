@@ -42,21 +42,29 @@ final class Precision {
    * should use all its digits. Returns whether any is coarser than was thought.
    */
   boolean inferFrom(double[] base, List<double[]> others) {
-    boolean coarser = false;
+    int[] shown = new int[errors.length];
+    int[] samples = new int[errors.length];
+    boolean[] doubles = new boolean[errors.length];
     for (int a = 0; a < errors.length && !stated; a++) {
-      int digits = 0;
-      boolean single = true;
       for (double[] other : others) {
-        if (other[a] != base[a] && other[a] != 0 && (single || digits <= MOST_DIGITS)) {
-          digits = Math.max(digits, BigDecimal.valueOf(other[a]).stripTrailingZeros().precision());
-          single &= (float) other[a] == other[a];
+        if (other[a] != base[a] && other[a] != 0 && (!doubles[a] || shown[a] <= MOST_DIGITS)) {
+          shown[a] =
+              Math.max(shown[a], BigDecimal.valueOf(other[a]).stripTrailingZeros().precision());
+          doubles[a] |= (float) other[a] != other[a];
+          samples[a]++;
         }
       }
+    }
+    int usual = Arrays.stream(shown).filter(digits -> digits <= MOST_DIGITS).max().orElse(0);
+    boolean coarser = false;
+    for (int a = 0; a < errors.length; a++) {
+      // In so few answers, the last digits may be zeros by chance.
+      int digits = samples[a] < 4 && usual - shown[a] <= 2 ? Math.max(usual, shown[a]) : shown[a];
       double error =
           digits <= MOST_DIGITS
               ? 5 * Math.pow(10, -Math.max(digits, FEWEST_DIGITS))
-              : single ? Math.ulp(1f) : 0;
-      if (heeded[a] && digits > 0 && errors[a] == 0 && error > 0) {
+              : doubles[a] ? 0 : Math.ulp(1f);
+      if (heeded[a] && samples[a] > 0 && errors[a] == 0 && error > 0) {
         errors[a] = error;
         coarser = true;
       }

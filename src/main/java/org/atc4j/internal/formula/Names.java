@@ -6,7 +6,7 @@ import java.util.Locale;
 
 /** What counts as a name, and which valid name a misspelt one is nearest to. */
 public final class Names {
-  private static final int LISTED = 8;
+  private static final int LISTED = 16;
   private static final int COMPARED = 100;
 
   private Names() {}

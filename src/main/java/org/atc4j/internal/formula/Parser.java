@@ -137,7 +137,13 @@ public final class Parser {
     List<String> symbols = Arrays.stream(BuiltIn.values()).map(BuiltIn::symbol).toList();
     if (!symbols.contains(name)) {
       String advice =
-          name.equals("ln") ? "The natural logarithm is log." : Names.suggest(name, symbols);
+          switch (name) {
+            case "ln" -> "The natural logarithm is log.";
+            case "log10", "log2" -> "Write log(x)/log(" + name.substring(3) + ").";
+            case "pow", "power" -> "Write x^y.";
+            case "sinh", "cosh", "tanh" -> "Write it with exp.";
+            default -> Names.suggest(name, symbols);
+          };
       throw new FormulaException("unknown function \"" + name + "\"", original, start, advice);
     }
     BuiltIn function = BuiltIn.valueOf(name.toUpperCase(Locale.ROOT));

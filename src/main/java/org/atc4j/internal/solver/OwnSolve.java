@@ -19,7 +19,7 @@ record OwnSolve(Model model, Goal goal, Linearization at, double tolerance)
   double[] by(Optimizer optimizer, String subsystem) {
     try {
       return inside(optimizer.minimize(this));
-    } catch (Exception e) {
+    } catch (Exception | AssertionError | StackOverflowError | LinkageError e) {
       throw new Halt(
           Halt.Reason.MODEL_FAILED,
           "The optimiser of subsystem \""

@@ -67,7 +67,9 @@ final class SaddleEscape {
     if (free.length == 0) {
       return false;
     }
-    exploreUnmoved();
+    if (exploreUnmoved()) {
+      return true;
+    }
     double[][] hessian =
         subproblem.withPenalties(
             position.curvatures().sum(step.weights(), at.scale()),
@@ -101,8 +103,11 @@ final class SaddleEscape {
     return false;
   }
 
-  /** Variables that never left their starts have shown nothing of how they act together. */
-  private void exploreUnmoved() {
+  /**
+   * Variables that never left their starts have shown nothing of how they act together. Returns
+   * whether moving them all at once went downhill.
+   */
+  private boolean exploreUnmoved() {
     var random = new Random(1);
     double[] wish = new double[identity.length];
     for (int i = 0; i < wish.length; i++) {
@@ -111,9 +116,11 @@ final class SaddleEscape {
       double stride = (at.point()[i] < upper ? STRIDE : -STRIDE) * (0.5 + random.nextDouble());
       wish[i] = moved < 1e-5 * at.scale()[i] ? stride : 0;
     }
-    if (Arrays.stream(wish).filter(stride -> stride != 0).count() > 1) {
-      allowed(wish).ifPresent(position::glanceAt);
+    if (Arrays.stream(wish).filter(stride -> stride != 0).count() <= 1) {
+      return false;
     }
+    allowed(wish).ifPresent(position::glanceAt);
+    return descends(Vectors.times(1 / STRIDE, wish), STRIDE);
   }
 
   /** Moves by this stride if the Lagrangian falls there, and looks further only on a plateau. */

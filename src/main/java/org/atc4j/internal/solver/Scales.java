@@ -32,10 +32,17 @@ final class Scales {
     this.narrowings = new int[typical.length];
     for (int i = 0; i < typical.length; i++) {
       double start = Math.abs(variables.get(i).start());
-      double declared = model.declaredStart(i) == 0 ? guess(i) : Math.abs(model.declaredStart(i));
-      // What an earlier solve left of a zero is no size.
-      typical[i] = start >= FAINT * declared ? start : declared;
+      typical[i] = start == 0 || isLeftOver(i, start) ? declared(i) : start;
     }
+  }
+
+  /** Whether a size may be what an earlier solve left of a zero, and so says nothing. */
+  private boolean isLeftOver(int i, double size) {
+    return size > 0 && size == Math.abs(variables.get(i).start()) && size < FAINT * declared(i);
+  }
+
+  private double declared(int i) {
+    return model.declaredStart(i) == 0 ? guess(i) : Math.abs(model.declaredStart(i));
   }
 
   /** A length for want of a start. */
@@ -69,7 +76,7 @@ final class Scales {
         }
       }
       length = Math.max(length, size);
-      if (length < at.scale()[i] / 30 && size >= zero * at.scale()[i]) {
+      if (length < at.scale()[i] / 30 && size >= zero * at.scale()[i] && !isLeftOver(i, size)) {
         typical[i] = Math.max(3 * length, 1e-3 * at.scale()[i]);
         changed = true;
       }

@@ -63,6 +63,19 @@ class SolveCommandTest {
   }
 
   @Test
+  void takesParametersAndStartsAndGivesPrices() {
+    String file = Fixtures.EXAMPLES.resolve("cantilever.yaml").toString();
+    JsonObject plain = run("solve", file, "--json").json();
+    JsonObject heavy = run("solve", file, "--json", "--set", "load=400", "--start", "d=80").json();
+    assertThat(heavy.get("objective").getAsDouble())
+        .isCloseTo(2 * plain.get("objective").getAsDouble(), within(1e-4));
+    assertThat(
+            Math.abs(plain.getAsJsonObject("prices").get("frame.area = tube.area").getAsDouble()))
+        .isCloseTo(7.85e-6 * 2000, within(1e-6));
+    assertThat(run("solve", file, "--set", "laod=1").err()).contains("Did you mean \"load\"?");
+  }
+
+  @Test
   void exitsWithOneIfNotConverged() throws IOException {
     assertThat(run("solve", SELLAR, "--max-rounds", "1").code()).isOne();
     Path file =

@@ -52,6 +52,7 @@ class ParserTest {
         "x < 1; <=, >= or ==",
         "0 <= x <= 1; of its own",
         "ln(x) <= 1; is log",
+        "log10(x) <= 1; log(x)/log(10)",
         "sqr(x) <= 1; sqrt",
         "(x <= 1; unexpected",
         "x; no comparison",
