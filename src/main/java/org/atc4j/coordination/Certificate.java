@@ -59,8 +59,8 @@ record Certificate(Schedule schedule, Tolerances tolerances) {
     }
     for (Part part : balance.network.parts) {
       if (part.outcome != Outcome.OPTIMAL) {
-        String clause = Diagnosis.unfinished(part, tolerance);
-        return Optional.of(() -> clause);
+        double remaining = part.solver().remaining();
+        return Optional.of(() -> Diagnosis.unfinished(part.asSolver(), remaining, tolerance));
       }
     }
     if (balance.network.ties.isEmpty() || balance.aimless) {

@@ -76,12 +76,6 @@ final class Diagnosis {
         : who + " is not yet feasible";
   }
 
-  static String unfinished(Part part, double tolerance) {
-    String own =
-        part.subsystem.handling().optimizer().isPresent() ? ", with its own optimiser," : "";
-    return unfinished(part + own, part.solver().remaining(), tolerance);
-  }
-
   static Verdict stuck(String shortfall) {
     return new Verdict(
         Status.STALLED,

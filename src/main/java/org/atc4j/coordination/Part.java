@@ -80,6 +80,11 @@ final class Part {
     return own;
   }
 
+  /** Its name as the subject of a sentence on how its solve went. */
+  String asSolver() {
+    return this + (subsystem.handling().optimizer().isPresent() ? ", with its own optimiser," : "");
+  }
+
   @Override
   public String toString() {
     return "subsystem \"" + subsystem.name() + "\"";

@@ -9,6 +9,10 @@ import org.atc4j.internal.solver.Vectors;
  * meets a soft wall, which stops an objective's pull but yields to a constraint's.
  */
 final class TargetSearch {
+  /** With more targets than this, some kink would cut every searched step short. */
+  private static final int MANY = 50;
+
+  private static final int MOST_WHOLE_STEPS = 8;
   private static final int MOST_STEPS = 30;
 
   private final double[] scales;
@@ -28,11 +32,37 @@ final class TargetSearch {
 
   /** The answers at the best shifts of the targets that can be found from these. */
   Optional<Springs.Answers> minimize(Springs springs, double[] from) {
-    Optional<Springs.Answers> here = springs.at(from);
+    Optional<Springs.Answers> start = springs.at(from);
+    return start
+        .filter(at -> scales.length > MANY)
+        .flatMap(at -> byWholeSteps(springs, at))
+        .or(() -> start.flatMap(at -> bySearch(springs, at)));
+  }
+
+  /** Whole steps cross many kinks at once, but they may cycle. Empty unless they settle soon. */
+  private Optional<Springs.Answers> byWholeSteps(Springs springs, Springs.Answers from) {
+    Optional<Springs.Answers> here = Optional.of(from);
+    for (int left = MOST_WHOLE_STEPS; left > 0 && here.isPresent(); left--) {
+      Springs.Answers at = here.get();
+      Optional<double[]> step = newtonStep(at);
+      if (step.isPresent() && isNegligible(step.get(), at)) {
+        return here;
+      }
+      here = step.flatMap(whole -> springs.at(Vectors.plus(at.shifts, 1, whole)));
+    }
+    return Optional.empty();
+  }
+
+  private boolean isNegligible(double[] step, Springs.Answers at) {
+    return length(step) <= 1e-6 * length(at.shifts) + 1e-13;
+  }
+
+  private Optional<Springs.Answers> bySearch(Springs springs, Springs.Answers from) {
+    Optional<Springs.Answers> here = Optional.of(from);
     for (int left = MOST_STEPS; left > 0 && here.isPresent(); left--) {
       Springs.Answers at = here.get();
       Optional<double[]> step = newtonStep(at);
-      if (step.isEmpty() || length(step.get()) <= 1e-6 * length(at.shifts) + 1e-13) {
+      if (step.isEmpty() || isNegligible(step.get(), at)) {
         break;
       }
       Optional<Springs.Answers> next = search(springs, at, step.get());

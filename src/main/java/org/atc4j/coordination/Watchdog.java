@@ -76,7 +76,8 @@ final class Watchdog {
     if (part.evaluator.isFailing()) {
       throw part.evaluator.failure("wherever it could improve");
     }
-    return Diagnosis.stuck(Diagnosis.unfinished(part, tolerances.distance()));
+    return Diagnosis.stuck(
+        Diagnosis.unfinished(part.asSolver(), part.solver().remaining(), tolerances.distance()));
   }
 
   /** Whether a copy has run far away, and left the rest of its group behind. */

@@ -29,7 +29,9 @@ public final class Parser {
     this.original = original;
     // Word processors write these. Each stands for one character, so positions are kept.
     this.text =
-        original.replaceAll("[−–]", "-").replaceAll("[×·⋅]", "*").replaceAll("[\\h\\v]", " ");
+        original.chars().allMatch(c -> c >= ' ' && c <= '~')
+            ? original
+            : original.replaceAll("[−–]", "-").replaceAll("[×·⋅]", "*").replaceAll("[\\h\\v]", " ");
   }
 
   /** Parses a formula, or throws {@link FormulaException}. */
