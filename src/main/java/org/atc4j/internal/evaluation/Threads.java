@@ -1,7 +1,5 @@
 package org.atc4j.internal.evaluation;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
@@ -38,26 +36,10 @@ public final class Threads implements AutoCloseable {
    * all. Of several faults it throws the lowest index's, so that timing cannot change a result.
    */
   public void forEach(int count, int width, IntConsumer task) {
-    var next = new AtomicInteger();
-    var faults = new AtomicReferenceArray<@Nullable Throwable>(count);
-    var done = new CountDownLatch(Math.min(width, count));
-    Runnable worker =
-        () -> {
-          for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-            try {
-              checkIn();
-              task.accept(i);
-            } catch (RuntimeException | Error fault) {
-              faults.set(i, fault);
-            }
-          }
-          done.countDown();
-        };
+    var batch = new Batch(count, width, task);
     try {
-      for (long left = done.getCount(); left > 0; left--) {
-        pool.execute(worker);
-      }
-      if (!done.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+      batch.hire();
+      if (!batch.done.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
         throw new Halt(Halt.Reason.OUT_OF_TIME, "No time is left.");
       }
     } catch (InterruptedException | RejectedExecutionException e) {
@@ -65,11 +47,57 @@ public final class Threads implements AutoCloseable {
       Halt.ifInterrupted();
     }
     for (int i = 0; i < count; i++) {
-      Throwable fault = faults.get(i);
+      Throwable fault = batch.faults.get(i);
       if (fault instanceof Error error) {
         throw error;
       } else if (fault != null) {
         throw (RuntimeException) fault;
+      }
+    }
+  }
+
+  /** Each thread calls in the next while tasks are waiting, so quick tasks wake few threads. */
+  private final class Batch implements Runnable {
+    /** With more tasks than this each calls in two, or the last would start late. */
+    private static final int FEW = 8;
+
+    private final int count;
+    private final IntConsumer task;
+    private final AtomicInteger vacancies;
+    private final AtomicInteger next = new AtomicInteger();
+    private final AtomicReferenceArray<@Nullable Throwable> faults;
+    private final CountDownLatch done;
+
+    Batch(int count, int width, IntConsumer task) {
+      this.count = count;
+      this.task = task;
+      vacancies = new AtomicInteger(Math.min(width, count));
+      faults = new AtomicReferenceArray<>(count);
+      done = new CountDownLatch(count);
+    }
+
+    void hire() {
+      if (next.get() < count && vacancies.getAndDecrement() > 0) {
+        pool.execute(this);
+      }
+    }
+
+    @Override
+    public void run() {
+      int hires = count > FEW ? 2 : 1;
+      for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+        try {
+          for (; hires > 0; hires--) {
+            hire();
+          }
+          checkIn();
+          task.accept(i);
+        } catch (RejectedExecutionException closed) {
+          faults.set(i, pool.isShutdown() ? new Halt(Halt.Reason.INTERRUPTED, "Ended.") : closed);
+        } catch (RuntimeException | Error fault) {
+          faults.set(i, fault);
+        }
+        done.countDown();
       }
     }
   }
@@ -88,9 +116,8 @@ public final class Threads implements AutoCloseable {
     pool.shutdownNow();
     boolean interrupted = Thread.interrupted();
     long end = System.currentTimeMillis() + GRACE_MILLIS;
-    List<Thread> threads = new ArrayList<>(started);
     try {
-      for (Thread thread : threads) {
+      for (Thread thread : started) {
         thread.join(Math.max(1, end - System.currentTimeMillis()));
       }
     } catch (InterruptedException e) {
