@@ -1,6 +1,5 @@
 package org.atc4j.coordination;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -43,12 +42,10 @@ record Forecast(Balance balance, List<Sensitivity> sensitivities) {
 
   /** Empty if some subsystem has no sensitivity where it stands. */
   static Optional<Forecast> of(Balance balance) {
-    var sensitivities = new ArrayList<Sensitivity>();
-    balance.network.parts.forEach(
-        part -> part.solver().sensitivity().ifPresent(sensitivities::add));
-    return sensitivities.size() == balance.sizes.length
-        ? Optional.of(new Forecast(balance, sensitivities))
-        : Optional.empty();
+    return balance
+        .network
+        .map(part -> part.solver().sensitivity())
+        .map(all -> new Forecast(balance, all));
   }
 
   /** The system's objective, with what the subsystems' remaining violations will cost. */

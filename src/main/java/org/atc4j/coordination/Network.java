@@ -1,13 +1,19 @@
 package org.atc4j.coordination;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.atc4j.internal.evaluation.Evaluation;
 import org.atc4j.internal.evaluation.Evaluator;
 import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.evaluation.Threads;
 import org.atc4j.model.Link;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
@@ -15,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A problem as a graph: its parts, their copies, the ties, and the groups that ties connect. */
 final class Network {
+  /** The fewest parts whose arithmetic is worth handing to a thread. */
+  private static final int PARTS_A_THREAD = 250;
+
   final List<Part> parts = new ArrayList<>();
   final List<Copy> copies = new ArrayList<>();
   final List<Tie> ties = new ArrayList<>();
@@ -25,11 +34,19 @@ final class Network {
   /** For each copy but the first of its group, the tie along which that walk reached it. */
   private final Map<Copy, Tie> reachedBy = new HashMap<>();
 
+  private final Threads threads;
+  private final int width;
   private @Nullable GroupMatrix matrix;
 
   private record Place(Part part, int output) {}
 
-  Network(Problem problem, List<Evaluator> evaluators) {
+  Network(Problem problem, Evaluation evaluation, int mostThreads) {
+    List<Evaluator> evaluators = evaluation.evaluators();
+    threads = evaluation.threads();
+    width =
+        Math.min(
+            Math.min(mostThreads, Runtime.getRuntime().availableProcessors()),
+            evaluators.size() / PARTS_A_THREAD);
     var places = new HashMap<String, Place>();
     for (Subsystem subsystem : problem.subsystems()) {
       var part = new Part(parts.size(), subsystem, evaluators.get(parts.size()));
@@ -73,6 +90,26 @@ final class Network {
       }
     }
     groups.add(group);
+  }
+
+  /** Does work that calls no model for each part. Many parts share out the cores. */
+  void forEach(Consumer<Part> work) {
+    if (width <= 1) {
+      parts.forEach(work);
+    } else {
+      int n = parts.size();
+      threads.forEach(
+          width, width, t -> parts.subList(t * n / width, (t + 1) * n / width).forEach(work));
+    }
+  }
+
+  /** The same for a function, which must have an answer for every part. */
+  <T> Optional<List<T>> map(Function<Part, Optional<T>> function) {
+    var answers = new ArrayList<Optional<T>>(Collections.nCopies(parts.size(), Optional.empty()));
+    forEach(part -> answers.set(part.index, function.apply(part)));
+    return answers.stream().allMatch(Optional::isPresent)
+        ? Optional.of(answers.stream().map(Optional::orElseThrow).toList())
+        : Optional.empty();
   }
 
   /** The one matrix that this solve fills again and again. */

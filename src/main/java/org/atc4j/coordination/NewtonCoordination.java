@@ -105,16 +105,21 @@ final class NewtonCoordination implements Method {
     propose(reached);
     if (proposal != null && reached.gap > 1e-2) {
       // Far apart, the subsystems weigh their curvatures by prices that the plan has overturned.
-      network.parts.forEach(
-          part -> part.solver().aimAt(part.terms(this::penalty), tolerances.distance()));
-      propose(new Balance(network));
+      proposeAfresh();
     }
     return proposal == null ? Optional.empty() : diagnose(proposal);
+  }
+
+  /** Lets the subsystems weigh their curvatures by the present penalties first. */
+  private void proposeAfresh() {
+    network.forEach(part -> part.solver().aimAt(part.terms(this::penalty), tolerances.distance()));
+    propose(new Balance(network));
   }
 
   /** Learns from how a proposal came out, and returns whether its round is to stand. */
   private boolean judge(Proposal made, Forecast now) {
     Forecast.Plan plan = made.plan();
+    double distance = plan.distance();
     Balance before = made.basis().balance();
     double merit =
         made.basis().objective() + penalties(before.values, network.means(before.values));
@@ -129,10 +134,10 @@ final class NewtonCoordination implements Method {
     double violation = 0;
     for (int p = 0; p < sound.length; p++) {
       double own = made.basis().sensitivities().get(p).violation();
-      sound[p] = own <= 0.05 * plan.distance();
+      sound[p] = own <= 0.05 * distance;
       violation = Math.max(violation, own);
     }
-    boolean comparable = violation <= 0.05 * plan.distance();
+    boolean comparable = violation <= 0.05 * distance;
     double[] strays =
         network.largest(
             copy ->
@@ -144,11 +149,9 @@ final class NewtonCoordination implements Method {
         strays,
         network.largest(
             copy -> Math.max(tolerances.distance(), plan.distances()[copy.part.index])));
-    boolean strayed =
-        Arrays.stream(strays).anyMatch(stray -> stray > Math.max(0.1, plan.distance()));
-    boolean worse =
-        comparable && ratio < 0 && plan.distance() > Math.max(1e-4, tolerances.distance());
-    if (ratio < (comparable ? 0.25 : 0) && violation <= 0.3 * plan.distance()) {
+    boolean strayed = Arrays.stream(strays).anyMatch(stray -> stray > Math.max(0.1, distance));
+    boolean worse = comparable && ratio < 0 && distance > Math.max(1e-4, tolerances.distance());
+    if (ratio < (comparable ? 0.25 : 0) && violation <= 0.3 * distance) {
       radius =
           Math.max(
               1e-3, Math.max(radius / 10, Math.min(radius, plan.length()) * (worse ? 0.3 : 0.5)));
@@ -232,8 +235,6 @@ final class NewtonCoordination implements Method {
     vainRounds = 0;
     targets = network.means(balance.values);
     prices = new double[prices.length];
-    network.parts.forEach(
-        part -> part.solver().aimAt(part.terms(this::penalty), tolerances.distance()));
-    propose(new Balance(network));
+    proposeAfresh();
   }
 }

@@ -40,7 +40,7 @@ public final class Run implements AutoCloseable {
             settings.get(Settings.CHECKPOINT),
             settings.get(Settings.CLUSTER).map(Cluster::site).orElse(Evaluation.Site.HERE));
     try {
-      var network = new Network(problem, evaluation.evaluators());
+      var network = new Network(problem, evaluation, settings.get(Settings.THREADS));
       schedule = new Schedule(network.parts, evaluation.threads(), settings);
       procedure = coordinator.procedure(network, schedule);
       ledger = new Ledger(declared, coordinator.name(), network);

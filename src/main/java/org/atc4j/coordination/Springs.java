@@ -1,6 +1,5 @@
 package org.atc4j.coordination;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.atc4j.internal.evaluation.Halt;
@@ -42,39 +41,31 @@ final class Springs {
       double[] offsets,
       double[] prices,
       double[] stiffness) {
-    var springs = new ArrayList<Sensitivity.Spring>();
-    network.parts.forEach(
-        part ->
-            sensitivities.get(part.index).under(part.gather(stiffness)).ifPresent(springs::add));
-    return springs.size() < sensitivities.size()
-        ? Optional.empty()
-        : Optional.of(new Springs(network, springs, offsets, prices, stiffness));
+    return network
+        .map(part -> sensitivities.get(part.index).under(part.gather(stiffness)))
+        .map(springs -> new Springs(network, springs, offsets, prices, stiffness));
   }
 
   /** How the subsystems would answer targets that lie this far from their groups' means. */
   Optional<Answers> at(double[] shifts) {
     Halt.ifInterrupted();
-    var answers = new Answers(shifts);
-    for (Part part : network.parts) {
-      double[] slopes = new double[part.copies.size()];
-      for (int c = 0; c < slopes.length; c++) {
-        Copy copy = part.copies.get(c);
-        slopes[c] =
-            prices[copy.index] + stiffness[copy.group] * (offsets[copy.index] - shifts[copy.group]);
-      }
-      Optional<Sensitivity.Answer> answer = springs.get(part.index).answer(slopes);
-      if (answer.isEmpty()) {
-        return Optional.empty();
-      }
-      answers.add(part, answer.get());
+    return network.map(part -> answer(part, shifts)).map(byPart -> new Answers(shifts, byPart));
+  }
+
+  private Optional<Sensitivity.Answer> answer(Part part, double[] shifts) {
+    double[] slopes = new double[part.copies.size()];
+    for (int c = 0; c < slopes.length; c++) {
+      Copy copy = part.copies.get(c);
+      slopes[c] =
+          prices[copy.index] + stiffness[copy.group] * (offsets[copy.index] - shifts[copy.group]);
     }
-    return Optional.of(answers);
+    return springs.get(part.index).answer(slopes);
   }
 
   /** Every subsystem's answer to one set of targets. */
   final class Answers {
     final double[] shifts;
-    final List<Sensitivity.Answer> byPart = new ArrayList<>();
+    final List<Sensitivity.Answer> byPart;
 
     /** For each copy, its distance from its target and the slope of its penalty there. */
     final double[] gaps = new double[offsets.length];
@@ -84,12 +75,13 @@ final class Springs {
     /** For each group, the slope of the total cost along its target. */
     final double[] gradient = new double[stiffness.length];
 
-    private Answers(double[] shifts) {
+    private Answers(double[] shifts, List<Sensitivity.Answer> byPart) {
       this.shifts = shifts;
+      this.byPart = byPart;
+      network.parts.forEach(part -> add(part, byPart.get(part.index)));
     }
 
     private void add(Part part, Sensitivity.Answer answer) {
-      byPart.add(answer);
       for (int c = 0; c < part.copies.size(); c++) {
         Copy copy = part.copies.get(c);
         gaps[copy.index] = offsets[copy.index] - shifts[copy.group] + answer.change(c);

@@ -1,7 +1,9 @@
 package org.atc4j.internal.cli;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.atc4j.coordination.Cluster;
 import org.atc4j.coordination.Coordinator;
 import org.atc4j.coordination.Coordinators;
@@ -62,9 +64,18 @@ final class TimeBench {
             List.of(List.of("auto", "200 subsystems", "2,000 subsystems", "ratio of times")));
     for (boolean star : new boolean[] {false, true}) {
       Problem few = Variants.blackBoxes(Variants.many(200, star), subsystem -> 0);
+      Problem many = Variants.blackBoxes(Variants.many(2000, star), subsystem -> 0);
       time(AUTO, few, 15);
-      Timed small = time(AUTO, few, 9);
-      Timed large = time(AUTO, Variants.blackBoxes(Variants.many(2000, star), subsystem -> 0), 3);
+      // In turn, so that a spell of other load weighs on both. The pair of median ratio counts.
+      List<Timed> pair =
+          Stream.generate(() -> List.of(time(AUTO, few, 9), time(AUTO, many, 1)))
+              .limit(7)
+              .sorted(
+                  Comparator.comparingDouble(both -> both.get(1).seconds() / both.get(0).seconds()))
+              .toList()
+              .get(3);
+      Timed small = pair.get(0);
+      Timed large = pair.get(1);
       rows.add(
           List.of(
               few.name(),
