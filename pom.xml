@@ -243,7 +243,7 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>org.atc4j.internal.cli.Main</mainClass>
+                  <mainClass>org.atc4j.cli.Main</mainClass>
                   <manifestEntries>
                     <Implementation-Version>${project.version}</Implementation-Version>
                     <Add-Opens>${opened}</Add-Opens>
@@ -251,7 +251,7 @@
                   </manifestEntries>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
-                  <resource>org/atc4j/internal/cli/ijava.jar</resource>
+                  <resource>org/atc4j/cli/ijava.jar</resource>
                   <file>${project.build.directory}/dependency/ijava.jar</file>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
@@ -402,7 +402,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>org.atc4j.internal,org.atc4j.internal.*</excludePackageNames>
+              <excludePackageNames>org.atc4j.internal,org.atc4j.internal.*,org.atc4j.cli,org.atc4j.cli.*</excludePackageNames>
               <doclint>all,-missing</doclint>
               <detectJavaApiLink>false</detectJavaApiLink>
               <quiet>true</quiet>
@@ -449,6 +449,7 @@
                 </includes>
                 <excludes>
                   <exclude>org.atc4j.internal</exclude>
+                  <exclude>org.atc4j.cli</exclude>
                 </excludes>
                 <accessModifier>protected</accessModifier>
                 <onlyModified>true</onlyModified>

@@ -12,7 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.atc4j.internal.evaluation.ClusterSettings;
+import org.atc4j.internal.calls.cluster.ClusterSettings;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -23,13 +23,18 @@ class ArchitectureTest {
 
   private static final List<String> FROM_THE_TOP =
       List.of(
-              "internal.cli",
+              "cli",
+              "cli.bench",
               "display",
               "study",
               "files",
               "coordination",
+              "internal.rounds",
               "internal.solver",
-              "internal.evaluation",
+              "internal.calls.cluster",
+              "internal.calls.program",
+              "internal.calls.journal",
+              "internal.calls",
               "model",
               "internal.formula")
           .stream()
@@ -56,7 +61,8 @@ class ArchitectureTest {
   void noPublicSignatureShowsAnInternalType() {
     var leaks =
         LIBRARY.stream()
-            .filter(type -> !type.getPackageName().contains("internal") && isOffered(type))
+            .filter(
+                type -> !type.getPackageName().matches(".*\\.(internal|cli).*") && isOffered(type))
             .flatMap(type -> type.getMembers().stream())
             .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
             .filter(

@@ -4,7 +4,7 @@ import static org.atc4j.internal.formula.Figures.rough;
 
 import java.util.Comparator;
 import java.util.List;
-import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.calls.Outputs;
 import org.atc4j.internal.formula.Figures;
 
 /** How far the subsystems are, after a round, from agreeing on their values and prices. */

@@ -3,10 +3,10 @@ package org.atc4j.coordination;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import org.atc4j.internal.evaluation.ClusterClient;
-import org.atc4j.internal.evaluation.ClusterSettings;
-import org.atc4j.internal.evaluation.Evaluation;
-import org.atc4j.internal.evaluation.LocalWorkers;
+import org.atc4j.internal.calls.Site;
+import org.atc4j.internal.calls.cluster.ClusterClient;
+import org.atc4j.internal.calls.cluster.ClusterSettings;
+import org.atc4j.internal.calls.cluster.LocalWorkers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +59,7 @@ public final class Cluster implements AutoCloseable {
     return client().workers();
   }
 
-  Evaluation.Site site() {
+  Site site() {
     return client().site();
   }
 

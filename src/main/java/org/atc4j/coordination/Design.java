@@ -3,7 +3,7 @@ package org.atc4j.coordination;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.calls.Outputs;
 import org.atc4j.model.Subsystem;
 
 /**

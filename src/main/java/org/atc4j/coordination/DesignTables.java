@@ -3,7 +3,7 @@ package org.atc4j.coordination;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.calls.Outputs;
 import org.atc4j.internal.formula.Columns;
 import org.atc4j.model.Link;
 import org.atc4j.model.Subsystem;

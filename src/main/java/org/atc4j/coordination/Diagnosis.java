@@ -4,7 +4,7 @@ import static org.atc4j.internal.formula.Figures.rough;
 
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.calls.Outputs;
 import org.atc4j.internal.formula.Figures;
 import org.atc4j.internal.solver.Sqp;
 

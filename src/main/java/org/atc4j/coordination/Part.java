@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import org.atc4j.internal.evaluation.Evaluator;
+import org.atc4j.internal.calls.Evaluator;
 import org.atc4j.internal.solver.Effort;
 import org.atc4j.internal.solver.Goal;
 import org.atc4j.internal.solver.Outcome;

@@ -5,9 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import org.atc4j.internal.evaluation.Evaluation;
-import org.atc4j.internal.evaluation.Halt;
+import org.atc4j.internal.calls.Halt;
+import org.atc4j.internal.calls.Site;
 import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.rounds.Evaluation;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
 import org.atc4j.model.Variable;
@@ -38,7 +39,7 @@ public final class Run implements AutoCloseable {
             declared,
             problem,
             settings.get(Settings.CHECKPOINT),
-            settings.get(Settings.CLUSTER).map(Cluster::site).orElse(Evaluation.Site.HERE));
+            settings.get(Settings.CLUSTER).map(Cluster::site).orElse(Site.here()));
     try {
       var network = new Network(problem, evaluation, settings.get(Settings.THREADS));
       schedule = new Schedule(network.parts, evaluation.threads(), settings);

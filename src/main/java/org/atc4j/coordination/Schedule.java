@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
-import org.atc4j.internal.evaluation.Halt;
-import org.atc4j.internal.evaluation.Threads;
+import org.atc4j.internal.calls.Halt;
+import org.atc4j.internal.calls.Threads;
 
 /** Puts the subsystems' work on threads, within the limit on evaluations, and keeps its times. */
 final class Schedule {

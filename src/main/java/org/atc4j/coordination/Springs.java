@@ -2,7 +2,7 @@ package org.atc4j.coordination;
 
 import java.util.List;
 import java.util.Optional;
-import org.atc4j.internal.evaluation.Halt;
+import org.atc4j.internal.calls.Halt;
 import org.atc4j.internal.solver.Sensitivity;
 
 /**

@@ -1,7 +1,7 @@
 package org.atc4j.coordination;
 
 import java.util.Arrays;
-import org.atc4j.internal.evaluation.Outputs;
+import org.atc4j.internal.calls.Outputs;
 
 /**
  * The units in which a published method works: the user's, or scaled ones.

@@ -8,7 +8,7 @@ import static org.atc4j.Fixtures.part;
 import java.util.List;
 import java.util.Random;
 import org.atc4j.Fixtures;
-import org.atc4j.internal.cli.Variants;
+import org.atc4j.cli.bench.Variants;
 import org.atc4j.model.Problem;
 import org.atc4j.study.Paper;
 import org.junit.jupiter.api.Test;

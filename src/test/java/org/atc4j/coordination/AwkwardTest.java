@@ -7,7 +7,7 @@ import static org.atc4j.Fixtures.part;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.util.List;
-import org.atc4j.internal.cli.Variants;
+import org.atc4j.cli.bench.Variants;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
 import org.junit.jupiter.api.Test;

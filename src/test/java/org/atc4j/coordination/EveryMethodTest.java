@@ -8,7 +8,7 @@ import static org.atc4j.Fixtures.part;
 import java.util.Collection;
 import java.util.List;
 import org.atc4j.Fixtures;
-import org.atc4j.internal.cli.Methods;
+import org.atc4j.cli.bench.Methods;
 import org.atc4j.model.Problem;
 import org.atc4j.study.Paper;
 import org.junit.jupiter.params.ParameterizedTest;

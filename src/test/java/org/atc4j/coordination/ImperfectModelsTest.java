@@ -18,7 +18,7 @@ import org.apache.commons.math3.optim.SimpleBounds;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
-import org.atc4j.internal.cli.Variants;
+import org.atc4j.cli.bench.Variants;
 import org.atc4j.model.Analysis;
 import org.atc4j.model.Optimizer;
 import org.atc4j.model.Problem;

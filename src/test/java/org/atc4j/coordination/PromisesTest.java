@@ -15,7 +15,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.atc4j.Fixtures;
-import org.atc4j.internal.cli.Variants;
+import org.atc4j.cli.bench.Variants;
 import org.atc4j.model.Analysis;
 import org.atc4j.model.Problem;
 import org.atc4j.study.Paper;

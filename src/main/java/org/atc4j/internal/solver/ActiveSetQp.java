@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
-import org.atc4j.internal.evaluation.Halt;
+import org.atc4j.internal.calls.Halt;
 
 /**
  * Minimises g·x + ½x·Hx under linear constraints, by the dual active-set method of Goldfarb and

@@ -4,7 +4,7 @@ import static org.atc4j.internal.solver.Vectors.dot;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.atc4j.internal.evaluation.Linearization;
+import org.atc4j.internal.calls.Linearization;
 
 /**
  * An estimate of each output's Hessian, by symmetric rank-one updates (Nocedal and Wright, section

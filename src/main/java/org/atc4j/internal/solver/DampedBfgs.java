@@ -4,7 +4,7 @@ import static org.atc4j.internal.solver.Vectors.dot;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import org.atc4j.internal.evaluation.Linearization;
+import org.atc4j.internal.calls.Linearization;
 
 /**
  * Powell's damped BFGS estimate of the Lagrangian's Hessian (Nocedal and Wright, procedure 18.2).

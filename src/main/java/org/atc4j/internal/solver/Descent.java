@@ -1,7 +1,7 @@
 package org.atc4j.internal.solver;
 
 import java.util.Optional;
-import org.atc4j.internal.evaluation.Linearization;
+import org.atc4j.internal.calls.Linearization;
 
 /** One solve of one goal: step after step, with remedies where a step fails. */
 final class Descent {

@@ -2,8 +2,8 @@ package org.atc4j.internal.solver;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.atc4j.internal.evaluation.Linearization;
-import org.atc4j.internal.evaluation.Role;
+import org.atc4j.internal.calls.Linearization;
+import org.atc4j.internal.calls.Role;
 
 /**
  * What a local solve minimises: the model's objective plus penalties on some outputs, under the

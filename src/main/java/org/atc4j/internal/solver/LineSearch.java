@@ -1,8 +1,8 @@
 package org.atc4j.internal.solver;
 
 import java.util.Optional;
-import org.atc4j.internal.evaluation.Linearization;
-import org.atc4j.internal.evaluation.Model;
+import org.atc4j.internal.calls.Linearization;
+import org.atc4j.internal.calls.Model;
 
 /**
  * Backtracks along a step until the ℓ1 merit function falls, after one second-order correction

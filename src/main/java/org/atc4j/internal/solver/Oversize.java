@@ -3,9 +3,9 @@ package org.atc4j.internal.solver;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.atc4j.internal.evaluation.Linearization;
-import org.atc4j.internal.evaluation.Model;
-import org.atc4j.internal.evaluation.Role;
+import org.atc4j.internal.calls.Linearization;
+import org.atc4j.internal.calls.Model;
+import org.atc4j.internal.calls.Role;
 import org.atc4j.model.Variable;
 
 /**

@@ -3,11 +3,11 @@ package org.atc4j.internal.solver;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.atc4j.internal.evaluation.Failure;
-import org.atc4j.internal.evaluation.Halt;
-import org.atc4j.internal.evaluation.Linearization;
-import org.atc4j.internal.evaluation.Model;
-import org.atc4j.internal.evaluation.Role;
+import org.atc4j.internal.calls.Failure;
+import org.atc4j.internal.calls.Halt;
+import org.atc4j.internal.calls.Linearization;
+import org.atc4j.internal.calls.Model;
+import org.atc4j.internal.calls.Role;
 import org.atc4j.model.Optimizer;
 import org.atc4j.model.Variable;
 

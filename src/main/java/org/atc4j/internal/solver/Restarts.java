@@ -3,7 +3,7 @@ package org.atc4j.internal.solver;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
-import org.atc4j.internal.evaluation.Linearization;
+import org.atc4j.internal.calls.Linearization;
 
 /** Repeats a search from other starts, since what stopped it may be local. */
 final class Restarts {

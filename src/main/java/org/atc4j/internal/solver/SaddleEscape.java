@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.Random;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
-import org.atc4j.internal.evaluation.Linearization;
+import org.atc4j.internal.calls.Linearization;
 import org.atc4j.internal.solver.ActiveSetQp.Row;
 
 /**

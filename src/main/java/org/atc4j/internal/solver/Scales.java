@@ -2,10 +2,10 @@ package org.atc4j.internal.solver;
 
 import java.util.Arrays;
 import java.util.List;
-import org.atc4j.internal.evaluation.Differences;
-import org.atc4j.internal.evaluation.Linearization;
-import org.atc4j.internal.evaluation.Model;
-import org.atc4j.internal.evaluation.Role;
+import org.atc4j.internal.calls.Differences;
+import org.atc4j.internal.calls.Linearization;
+import org.atc4j.internal.calls.Model;
+import org.atc4j.internal.calls.Role;
 import org.atc4j.model.Variable;
 
 /**

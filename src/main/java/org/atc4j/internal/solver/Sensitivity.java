@@ -4,8 +4,8 @@ import static org.atc4j.internal.solver.Vectors.dot;
 
 import java.util.ArrayList;
 import java.util.Optional;
-import org.atc4j.internal.evaluation.Linearization;
-import org.atc4j.internal.evaluation.Role;
+import org.atc4j.internal.calls.Linearization;
+import org.atc4j.internal.calls.Role;
 
 /**
  * How a subsystem's linked values would answer other penalties, by the quadratic model that its

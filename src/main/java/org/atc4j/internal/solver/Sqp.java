@@ -2,9 +2,9 @@ package org.atc4j.internal.solver;
 
 import java.util.List;
 import java.util.Optional;
-import org.atc4j.internal.evaluation.Linearization;
-import org.atc4j.internal.evaluation.Model;
-import org.atc4j.internal.evaluation.Role;
+import org.atc4j.internal.calls.Linearization;
+import org.atc4j.internal.calls.Model;
+import org.atc4j.internal.calls.Role;
 import org.atc4j.model.Optimizer;
 import org.jspecify.annotations.Nullable;
 

@@ -3,10 +3,10 @@ package org.atc4j.internal.solver;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.atc4j.internal.evaluation.Linearization;
-import org.atc4j.internal.evaluation.Model;
-import org.atc4j.internal.evaluation.Outputs;
-import org.atc4j.internal.evaluation.Role;
+import org.atc4j.internal.calls.Linearization;
+import org.atc4j.internal.calls.Model;
+import org.atc4j.internal.calls.Outputs;
+import org.atc4j.internal.calls.Role;
 
 /** Scalar summaries of where a solver stands. None calls the model, or depends on the goal. */
 public final class Standing {

@@ -1,7 +1,7 @@
 package org.atc4j.internal.solver;
 
 import java.util.BitSet;
-import org.atc4j.internal.evaluation.Linearization;
+import org.atc4j.internal.calls.Linearization;
 
 /**
  * The step that a quadratic program proposes.

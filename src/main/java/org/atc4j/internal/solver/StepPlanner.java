@@ -4,7 +4,7 @@ import static org.atc4j.internal.solver.Vectors.dot;
 
 import java.util.BitSet;
 import java.util.Optional;
-import org.atc4j.internal.evaluation.Linearization;
+import org.atc4j.internal.calls.Linearization;
 
 /** Chooses each step's Hessian and the length that a step may have, by how earlier steps fared. */
 final class StepPlanner {

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import org.atc4j.internal.evaluation.Linearization;
-import org.atc4j.internal.evaluation.Role;
+import org.atc4j.internal.calls.Linearization;
+import org.atc4j.internal.calls.Role;
 import org.atc4j.internal.solver.ActiveSetQp.Row;
 import org.atc4j.model.Variable;
 
