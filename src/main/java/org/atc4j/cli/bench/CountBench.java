@@ -37,6 +37,7 @@ public final class CountBench {
 
   private CountBench() {}
 
+  /** The paper's methods on the paper's problems. */
   public static List<List<String>> paper() {
     var eq16 =
         Coordinators.parallelAlAd()
@@ -52,6 +53,7 @@ public final class CountBench {
             Coordinators.tdqa()));
   }
 
+  /** Every method on the paper's problems. */
   public static List<List<String>> methods() {
     return onPaper(Methods.all().values().stream().map(method -> method.tolerance(1e-3)));
   }
@@ -85,6 +87,7 @@ public final class CountBench {
         + status;
   }
 
+  /** How often each method is right, on harder variants and on these folders. */
   public static List<List<String>> robustness(List<Path> folders) {
     var rows =
         new ArrayList<>(
@@ -152,6 +155,7 @@ public final class CountBench {
         });
   }
 
+  /** The calls of the roof study. */
   public static List<List<String>> roof() {
     var rows =
         new ArrayList<>(

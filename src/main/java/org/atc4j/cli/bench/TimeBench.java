@@ -34,6 +34,7 @@ public final class TimeBench {
         runs.stream().mapToDouble(Timed::seconds).sorted().toArray()[repeats / 2]);
   }
 
+  /** The time of a solve whose models cost nothing. */
   public static List<List<String>> speed() {
     List<Problem> problems =
         Paper.all().stream().map(problem -> Variants.blackBoxes(problem, subsystem -> 0)).toList();
@@ -58,6 +59,7 @@ public final class TimeBench {
     return rows;
   }
 
+  /** How the time grows with the number of subsystems. */
   public static List<List<String>> scaling() {
     var rows =
         new ArrayList<>(
@@ -94,6 +96,7 @@ public final class TimeBench {
         + " s";
   }
 
+  /** What running at once gains, with models that wait. */
   public static List<List<String>> parallel() {
     Problem even = Variants.blackBoxes(Paper.fourteenVariableB(), subsystem -> 1);
     Problem uneven =
@@ -127,6 +130,7 @@ public final class TimeBench {
         before.result().method().equals(after.result().method()) ? sameDigits(before, after) : "");
   }
 
+  /** What a cluster gains and costs. */
   public static List<List<String>> cluster() {
     Problem waiting = Variants.blackBoxes(Variants.many(8, false), subsystem -> WAIT);
     Timed local = time(AUTO, waiting, 1);

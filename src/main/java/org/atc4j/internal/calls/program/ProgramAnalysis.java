@@ -127,6 +127,7 @@ public record ProgramAnalysis(Program program, List<String> outputs, boolean der
     }
   }
 
+  /** Removes a scratch folder, as far as it can. */
   public static void delete(Path folder) {
     try (var files = Files.walk(folder)) {
       files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
