@@ -1,7 +1,15 @@
 package org.atc4j.coordination;
 
+import org.atc4j.internal.rounds.Balance;
+import org.atc4j.internal.rounds.Copy;
+import org.atc4j.internal.rounds.Decomposed;
+import org.atc4j.internal.rounds.Method;
+import org.atc4j.internal.rounds.Network;
+import org.atc4j.internal.sqp.Penalty;
+import org.atc4j.internal.rounds.Procedure;
+import org.atc4j.internal.rounds.Schedule;
+import org.atc4j.internal.rounds.Tie;
 import java.util.Optional;
-import org.atc4j.internal.solver.Penalty;
 
 /**
  * Coordination by a master problem. Subsystems are solved at once, each against a master copy of
@@ -15,7 +23,7 @@ final class Centralized extends Coordinator<Centralized> {
 
   @Override
   Procedure procedure(Network network, Schedule schedule) {
-    return new Decomposed(network, schedule, settings, false, (start, unused) -> new Master(start));
+    return new Decomposed(network, schedule, settings.rules(false), false, start -> new Master(start));
   }
 
   private final class Master implements Method {
@@ -54,7 +62,7 @@ final class Centralized extends Coordinator<Centralized> {
     }
 
     @Override
-    public Optional<Verdict> update(Balance balance) {
+    public Optional<String> update(Balance balance) {
       double[] pulls =
           network.means(
               network.eachCopy(copy -> stiffness[copy.index] * copy.value() + prices[copy.index]));

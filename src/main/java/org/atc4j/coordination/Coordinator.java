@@ -1,5 +1,9 @@
 package org.atc4j.coordination;
 
+import org.atc4j.internal.rounds.Network;
+import org.atc4j.internal.rounds.Procedure;
+import org.atc4j.internal.rounds.Schedule;
+import org.atc4j.internal.linear.T;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -143,6 +147,15 @@ public abstract class Coordinator<C extends Coordinator<C>> {
    */
   public C scaled() {
     return with(Settings.SCALED, true);
+  }
+
+  /**
+   * Sets whether a subsystem of formulas alone is differentiated exactly, or differenced like a
+   * black box. {@code auto} and {@code allInOne} do the first, and the published methods the
+   * second, so that their counts compare with the paper's. Set it alike for all that you compare.
+   */
+  public C exactDerivatives(boolean on) {
+    return with(Settings.EXACT_FORMULAS, on);
   }
 
   /** Writes each finished evaluation to a journal in this folder, and replays one that is there. */

@@ -13,7 +13,7 @@ public final class Coordinators {
 
   /** This project's own method: parallel, scaled by itself, and with nothing to tune. */
   public static Coordinator<?> auto() {
-    return new Auto(new Settings("auto").with(Settings.PATIENCE, 50));
+    return new Auto(new Settings("auto"));
   }
 
   /** The method of Jung, Kang and Lee (2018). */

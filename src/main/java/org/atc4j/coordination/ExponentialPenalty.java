@@ -1,6 +1,13 @@
 package org.atc4j.coordination;
 
-import org.atc4j.internal.solver.Penalty;
+import org.atc4j.internal.rounds.Balance;
+import org.atc4j.internal.rounds.Copy;
+import org.atc4j.internal.rounds.Decomposed;
+import org.atc4j.internal.rounds.Network;
+import org.atc4j.internal.sqp.Penalty;
+import org.atc4j.internal.rounds.Procedure;
+import org.atc4j.internal.rounds.Schedule;
+import org.atc4j.internal.rounds.Tie;
 
 /**
  * The exponential method of multipliers, with subsystems solved in turn. A link is two
@@ -16,7 +23,7 @@ final class ExponentialPenalty extends Coordinator<ExponentialPenalty> {
   @Override
   Procedure procedure(Network network, Schedule schedule) {
     return new Decomposed(
-        network, schedule, settings, true, (start, unused) -> new Exponential(start));
+        network, schedule, settings.rules(false), true, start -> new Exponential(start));
   }
 
   /** The updates keep μν = 1, so the difference μ − ν tells both. */

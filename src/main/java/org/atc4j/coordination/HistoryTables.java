@@ -1,5 +1,8 @@
 package org.atc4j.coordination;
 
+import org.atc4j.internal.rounds.Ledger;
+import org.atc4j.internal.rounds.Method;
+import org.atc4j.internal.rounds.Schedule;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,8 +1,16 @@
 package org.atc4j.coordination;
 
+import org.atc4j.internal.rounds.Balance;
+import org.atc4j.internal.rounds.Copy;
+import org.atc4j.internal.rounds.Decomposed;
+import org.atc4j.internal.rounds.Method;
+import org.atc4j.internal.rounds.Network;
+import org.atc4j.internal.sqp.Penalty;
+import org.atc4j.internal.rounds.Procedure;
+import org.atc4j.internal.rounds.Schedule;
+import org.atc4j.internal.rounds.Tie;
 import java.util.List;
 import java.util.Optional;
-import org.atc4j.internal.solver.Penalty;
 
 /** Runs an {@link UpdateRule}: one multiplier and one weight for each link (Eqs. 1, 4 and 6). */
 class LinkMethod implements Method {
@@ -34,9 +42,9 @@ class LinkMethod implements Method {
     return new Decomposed(
         network,
         schedule,
-        settings,
+        settings.rules(false),
         rule.isSequential(),
-        (start, unused) -> new LinkMethod(start, settings, rule));
+        start -> new LinkMethod(start, settings, rule));
   }
 
   /** A setting wins over the price in an earlier result, which is in the user's units. */
@@ -91,7 +99,7 @@ class LinkMethod implements Method {
   }
 
   @Override
-  public Optional<Verdict> update(Balance balance) {
+  public Optional<String> update(Balance balance) {
     for (Tie tie : network.ties) {
       links.get(tie.index()).advance(read(tie.first()), read(tie.second()));
       links.get(tie.index()).scale = balance.scales[tie.first().group] / units.value(tie.first());
@@ -107,14 +115,13 @@ class LinkMethod implements Method {
         .findFirst()
         .map(
             link ->
-                Diagnosis.diverged(
+                
                     "the link "
                         + link.link()
                         + " has reached multiplier "
                         + link.multiplier()
                         + " and weight "
-                        + link.weight(),
-                    this));
+                        + link.weight());
   }
 
   @Override

@@ -1,5 +1,9 @@
 package org.atc4j.coordination;
 
+import org.atc4j.internal.rounds.Network;
+import org.atc4j.internal.rounds.Procedure;
+import org.atc4j.internal.rounds.Schedule;
+import org.atc4j.internal.rounds.Tie;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,11 @@
 package org.atc4j.coordination;
 
+import org.atc4j.internal.rounds.Design;
+import org.atc4j.internal.rounds.DesignTables;
+import org.atc4j.internal.rounds.Ledger;
+import org.atc4j.internal.rounds.Schedule;
+import java.util.stream.Stream;
+import org.atc4j.internal.verdict.Verdict;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
@@ -75,6 +81,11 @@ public final class Result {
         + verdict.reason()
         + ledger.oversight()
         + failed;
+  }
+
+  /** What to know of the design, such as a variable that no output answers. */
+  public List<String> warnings() {
+    return Stream.concat(Stream.of(ledger.oversight().strip()), design.warnings().stream()).filter(text -> !text.isEmpty()).toList();
   }
 
   /** The problem that was solved. */
@@ -173,7 +184,8 @@ public final class Result {
 
   /**
    * A row for each link, with its multiplier as a price: by how much the objective would improve
-   * for each unit by which the first copy were allowed to exceed the second.
+   * for each unit by which the first copy were allowed to exceed the second. A note marks a price
+   * that is one of many, as where the two directions would be worth different amounts.
    */
   public Table prices() {
     return new DesignTables(ledger, design).prices();

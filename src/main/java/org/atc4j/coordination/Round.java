@@ -1,5 +1,9 @@
 package org.atc4j.coordination;
 
+import org.atc4j.internal.rounds.Design;
+import org.atc4j.internal.rounds.Ledger;
+import org.atc4j.internal.rounds.Method;
+import org.atc4j.internal.rounds.Schedule;
 import static org.atc4j.internal.formula.Figures.rough;
 
 import java.time.Duration;

@@ -1,5 +1,11 @@
 package org.atc4j.coordination;
 
+import org.atc4j.internal.rounds.Design;
+import org.atc4j.internal.rounds.Ledger;
+import org.atc4j.internal.rounds.Network;
+import org.atc4j.internal.rounds.Procedure;
+import org.atc4j.internal.rounds.Schedule;
+import org.atc4j.internal.verdict.Verdict;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -41,8 +47,8 @@ public final class Run implements AutoCloseable {
             settings.get(Settings.CHECKPOINT),
             settings.get(Settings.CLUSTER).map(Cluster::site).orElse(Site.here()));
     try {
-      var network = new Network(problem, evaluation, settings.get(Settings.THREADS));
-      schedule = new Schedule(network.parts, evaluation.threads(), settings);
+      var network = new Network(problem, evaluation.evaluators());
+      schedule = new Schedule(network.parts, evaluation.threads(), settings.get(Settings.THREADS), settings.get(Settings.MAX_EVALUATIONS));
       procedure = coordinator.procedure(network, schedule);
       ledger = new Ledger(declared, coordinator.name(), network);
       design = Design.start(network);

@@ -1,5 +1,7 @@
 package org.atc4j.coordination;
 
+import org.atc4j.internal.rounds.Rules;
+import org.atc4j.internal.linear.T;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -25,6 +27,8 @@ record Settings(String name, Map<Key<?>, Object> values) {
   static final Key<Optional<Result>> EARLIER = new Key<>("", Optional.empty());
   static final Key<Optional<Cluster>> CLUSTER = new Key<>("", Optional.empty());
   static final Key<Optional<Path>> CHECKPOINT = new Key<>("", Optional.empty());
+
+  static final Key<Boolean> EXACT_FORMULAS = new Key<>("", false);
 
   /** For how many rounds without progress it is worth waiting. Each method sets its own. */
   static final Key<Integer> PATIENCE = new Key<>("", 1000);
@@ -62,6 +66,11 @@ record Settings(String name, Map<Key<?>, Object> values) {
     var changed = new LinkedHashMap<>(values);
     changed.put(key, Objects.requireNonNull(value));
     return new Settings(name, changed);
+  }
+
+  /** What the round loop heeds. Unless it is set, formulas are as {@code exact} as is given. */
+  Rules rules(boolean exact) {
+    return new Rules(get(TOLERANCE), get(STOP).threshold, get(PATIENCE), has(EXACT_FORMULAS) ? get(EXACT_FORMULAS) : exact, get(SCALED));
   }
 
   /** The method's name, with the settings that make this a variant of it. */

@@ -1,5 +1,7 @@
 package org.atc4j.coordination;
 
+import org.atc4j.internal.rounds.Balance;
+import org.atc4j.internal.rounds.Copy;
 import java.util.Arrays;
 import org.atc4j.internal.calls.Outputs;
 
@@ -17,12 +19,7 @@ record Units(double objective, double[] groups) {
       return new Units(1, Arrays.stream(start.scales).map(scale -> 1).toArray());
     }
     // By slopes, and by curvatures only where the start happens to be nearly level.
-    double slope =
-        start.network.parts.stream()
-            .mapToDouble(part -> part.solver().here().reach(Outputs.OBJECTIVE))
-            .max()
-            .orElse(0);
-    double size = Math.max(slope, start.size / 30);
+    double size = Math.max(start.slope, start.size / 30);
     return new Units(size > 0 ? size / 2 : 1, start.scales);
   }
 

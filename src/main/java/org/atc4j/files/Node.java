@@ -1,5 +1,6 @@
 package org.atc4j.files;
 
+import org.atc4j.internal.linear.T;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

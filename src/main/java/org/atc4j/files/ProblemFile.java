@@ -1,5 +1,6 @@
 package org.atc4j.files;
 
+import org.atc4j.internal.linear.T;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;

@@ -31,6 +31,11 @@ public final class ResultFile {
       json.writeBooleanField("converged", result.converged());
       json.writeStringField("status", result.status().name());
       json.writeStringField("message", result.message());
+      json.writeArrayFieldStart("warnings");
+      for (String warning : result.warnings()) {
+        json.writeString(warning);
+      }
+      json.writeEndArray();
       number(json, "objective", result.objective());
       json.writeNumberField("rounds", result.rounds());
       json.writeNumberField("evaluations", result.evaluations());

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
-import org.atc4j.internal.solver.Vectors;
+import org.atc4j.internal.linear.Vectors;
 
 /**
  * A stand-in for the paper's finite-element model of a bus roof, which is not public. Four rails

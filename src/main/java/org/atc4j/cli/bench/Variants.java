@@ -1,5 +1,6 @@
 package org.atc4j.cli.bench;
 
+import org.atc4j.internal.formula.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -85,7 +86,7 @@ public final class Variants {
   }
 
   private record Box(Map<String, String> formulas, int millis) implements Analysis {
-    private static final Map<List<Object>, List<ToDoubleFunction<double[]>>> COMPILED =
+    private static final Map<List<Object>, List<Term>> COMPILED =
         new ConcurrentHashMap<>();
 
     @Override
@@ -103,17 +104,16 @@ public final class Variants {
       }
       for (var formula :
           COMPILED.computeIfAbsent(List.of(names, formulas), key -> compile(names))) {
-        values[next] = formula.applyAsDouble(values);
+        values[next] = formula.value(values);
         out.set(names.get(next), values[next++]);
       }
     }
 
-    private List<ToDoubleFunction<double[]>> compile(List<String> names) {
+    private List<Term> compile(List<String> names) {
       return formulas.values().stream()
           .map(
               text ->
-                  (text.contains("=") ? Parser.constraint(text).residual() : Parser.formula(text))
-                      .compile(names::indexOf))
+                  Term.of(text.contains("=") ? Parser.constraint(text).residual() : Parser.formula(text), name -> new Term.Slot(names.indexOf(name))))
           .toList();
     }
   }

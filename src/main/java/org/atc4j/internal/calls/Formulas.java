@@ -1,100 +1,132 @@
 package org.atc4j.internal.calls;
 
+import org.atc4j.internal.formula.Adjoints;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import org.atc4j.internal.formula.Constraint;
+import org.atc4j.internal.formula.Formula;
 import java.util.HashMap;
+import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.ToDoubleFunction;
-import org.atc4j.internal.formula.Formula;
 import org.atc4j.internal.formula.Parser;
+import java.util.Set;
 import org.atc4j.model.Subsystem;
-
+import org.atc4j.internal.formula.Term;
 /** A subsystem's formulas, which turn its variables and its analysis's answer into its outputs. */
-final class Formulas {
+public final class Formulas {
   private final Subsystem subsystem;
-  private final int quantities;
-  private final int variables;
+  private final int first;
+  private final List<Role> roles = new ArrayList<>();
+  private final Map<String, Term> names = new HashMap<>();
+  private final List<Term> terms = new ArrayList<>();
 
-  /** The array that formulas read, with the parameters in place after the quantities. */
-  private final double[] blank;
+  /** For each output, the quantities that its formula reads. */
+  private final List<int[]> inputs = new ArrayList<>();
 
-  private final List<ToDoubleFunction<double[]>> responses = new ArrayList<>();
-  private final List<ToDoubleFunction<double[]>> objectiveAndConstraints = new ArrayList<>();
+  private final int[] used;
+ private final int[] weighted;
 
-  Formulas(Subsystem subsystem) {
+  /** The {@code linked} quantities are named without their subsystem. */
+  public Formulas(Subsystem subsystem, Set<String> linked) {
     this.subsystem = subsystem;
-    variables = subsystem.variables().size();
-    Map<String, Integer> slots = new HashMap<>();
-    subsystem.quantities().forEach(name -> slots.put(name, slots.size()));
-    quantities = slots.size();
-    blank = new double[quantities + subsystem.parameters().size()];
-    subsystem
-        .parameters()
-        .forEach(
-            (name, value) -> {
-              blank[slots.size()] = value;
-              slots.put(name, slots.size());
-            });
-    for (String text : subsystem.responses().values()) {
-      responses.add(compile(Parser.formula(text), slots));
-    }
+    first = Outputs.quantity(subsystem, 0);
+    List<String> quantities = subsystem.quantities();
+    quantities.forEach(name -> names.put(name, new Term.Slot(first + names.size())));
+    subsystem.parameters().forEach((name, value) -> names.put(name, new Term.Constant(value)));
+
     Formula objective = Parser.formula(subsystem.objective().orElse("0"));
-    objectiveAndConstraints.add(
-        compile(subsystem.maximizes() ? new Formula.Negation(objective) : objective, slots));
+    add(Role.OBJECTIVE, subsystem.maximizes() ? new Formula.Negation(objective) : objective);
     for (String text : subsystem.constraints()) {
-      objectiveAndConstraints.add(compile(Parser.constraint(text).residual(), slots));
+      Constraint constraint = Parser.constraint(text);
+      boolean equality = constraint.relation() == Constraint.Relation.EQUAL;
+      add(equality ? Role.EQUALITY : Role.INEQUALITY, constraint.residual());
     }
+    subsystem.variables().forEach(variable -> addGiven(Role.VARIABLE));
+    subsystem.outputs().forEach(output -> addGiven(Role.ANALYSIS));
+    subsystem.responses().values().forEach(text -> add(Role.RESPONSE, Parser.formula(text)));
+
+    weighted = IntStream.range(0, count()).filter(k -> k < first || linked.contains(quantities.get(k - first))).toArray();
+    var needed = new BitSet();
+    Arrays.stream(weighted).forEach(needed::set);
+    for (int place = count() - 1; place >= 0; place--) {
+      int k = inOrder(place);
+      if (needed.get(k)) {
+        Arrays.stream(inputs.get(k)).forEach(needed::set);
+      }
+    }
+    used = IntStream.range(0, count()).map(this::inOrder).filter(needed::get).toArray();
   }
 
-  private static ToDoubleFunction<double[]> compile(Formula formula, Map<String, Integer> slots) {
-    return formula.compile(name -> Objects.requireNonNull(slots.get(name), name));
+  private void add(Role role, Formula formula) {
+    roles.add(role);
+    terms.add(Term.of(formula, name -> Objects.requireNonNull(names.get(name), name)));
+    inputs.add(
+        formula
+            .names()
+            .mapToInt(name -> names.get(name.name()) instanceof Term.Slot slot ? slot.slot() : -1)
+            .filter(slot -> slot >= 0)
+            .distinct()
+            .toArray());
   }
 
-  /** The outputs, laid out as {@link Outputs} says. They need not be finite. */
+  private void addGiven(Role role) {
+    terms.add(new Term.Slot(roles.size()));
+    roles.add(role);
+    inputs.add(new int[0]);
+  }
+
+  /** The output that is computed in a given place: quantities first, each after those it reads. */
+  private int inOrder(int place) {
+    return (first + place) % count();
+  }
+
+  /** The number of outputs. */
+  public int count() {
+    return roles.size();
+  }
+
+  /** What an output is. */
+  public Role role(int output) {
+    return roles.get(output);
+  }
+
+  /** The outputs that bear on the objective, a constraint or a link, each after those it reads. */
+  public int[] used() {
+    return used;
+  }
+
+  /** The outputs that have a weight in the Lagrangian: the objective, constraints and links. */
+  public int[] weighted() {
+    return weighted;
+  }
+
+  /** The outputs that one output's formula reads. */
+  public int[] inputs(int output) {
+    return inputs.get(output);
+  }
+
+  /** Adds an output's derivative by each of its {@link #inputs} to that input's adjoint. */
+  public void differentiate(int output, double[] outputs, Adjoints adjoints) {
+    terms.get(output).differentiate(outputs, 1, adjoints);
+  }
+
+  /** Laid out as {@link Outputs} says. Throws for the first that is not finite. */
   double[] outputs(double[] point, double[] answer) {
-    double[] values = blank.clone();
-    System.arraycopy(point, 0, values, 0, variables);
-    System.arraycopy(answer, 0, values, variables, subsystem.outputs().size());
-    int next = quantities - responses.size();
-    for (var response : responses) {
-      values[next++] = response.applyAsDouble(values);
-    }
-    int formulas = objectiveAndConstraints.size();
-    double[] outputs = new double[formulas + quantities];
-    for (int k = 0; k < formulas; k++) {
-      outputs[k] = objectiveAndConstraints.get(k).applyAsDouble(values);
-    }
-    System.arraycopy(values, 0, outputs, formulas, quantities);
-    return outputs;
-  }
-
-  /** Throws if an output is not finite, and blames a response before what merely uses it. */
-  double[] requireFinite(double[] outputs) {
-    for (int i = 0; i < outputs.length; i++) {
-      int k = (objectiveAndConstraints.size() + i) % outputs.length;
+    int given = subsystem.outputs().size();
+    double[] outputs = new double[count() + answer.length - given];
+    System.arraycopy(point, 0, outputs, first, point.length);
+    System.arraycopy(answer, 0, outputs, first + point.length, given);
+    System.arraycopy(answer, given, outputs, count(), answer.length - given);
+    for (int place = 0; place < count(); place++) {
+      int k = inOrder(place);
+      outputs[k] = terms.get(k).value(outputs);
       if (!Double.isFinite(outputs[k])) {
         throw new ArithmeticException("\"" + Outputs.label(subsystem, k) + "\" is " + outputs[k]);
       }
     }
     return outputs;
-  }
-
-  /** How far each output can be off, if each of the analysis's has its relative error. */
-  double[] errors(double[] outputs, double[] precisions) {
-    int first = objectiveAndConstraints.size();
-    double[] errors = new double[outputs.length];
-    for (int a = 0; a < precisions.length; a++) {
-      if (precisions[a] > 0) {
-        double[] answer = Arrays.copyOfRange(outputs, first + variables, outputs.length);
-        answer[a] *= 1 + precisions[a];
-        double[] moved = outputs(Arrays.copyOfRange(outputs, first, first + variables), answer);
-        for (int k = 0; k < errors.length; k++) {
-          errors[k] += Double.isFinite(moved[k]) ? Math.abs(moved[k] - outputs[k]) : 0;
-        }
-      }
-    }
-    return errors;
   }
 }

@@ -1,6 +1,6 @@
 package org.atc4j.internal.calls;
 
-/** What one output of a {@link Model} is for. */
+/** What one output of a subsystem is. */
 public enum Role {
   /** A term of the objective, to be minimised. */
   OBJECTIVE,
@@ -10,23 +10,13 @@ public enum Role {
   EQUALITY,
   /** A variable, repeated as an output so that anything which can be linked is an output. */
   VARIABLE,
-  /** A response. */
-  RESPONSE,
-  /** The inconsistency of a link in a merged model, which is zero where feasible. */
-  LINK;
+  /** A response that the black box gives. */
+  ANALYSIS,
+  /** A response that a formula gives. */
+  RESPONSE;
 
   /** Whether the output must be zero or at most zero. */
   public boolean isConstraint() {
-    return this == INEQUALITY || isEquality();
-  }
-
-  /** Whether the output must be zero. */
-  public boolean isEquality() {
-    return this == EQUALITY || this == LINK;
-  }
-
-  /** By how much a value of this output is infeasible. */
-  public double violation(double value) {
-    return isEquality() ? Math.abs(value) : this == INEQUALITY ? Math.max(0, value) : 0;
+    return this == INEQUALITY || this == EQUALITY;
   }
 }

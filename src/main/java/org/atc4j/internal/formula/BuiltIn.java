@@ -42,4 +42,21 @@ public enum BuiltIn {
       case MIN, MAX -> x;
     };
   }
+
+  /** The first derivative. At its kink, that of {@code abs} is the one from the right. */
+  double derivative(double x) {
+    return switch (this) {
+      case SQRT -> 0.5 / StrictMath.sqrt(x);
+      case EXP -> StrictMath.exp(x);
+      case LOG -> 1 / x;
+      case SIN -> StrictMath.cos(x);
+      case COS -> -StrictMath.sin(x);
+      case TAN -> 1 + StrictMath.tan(x) * StrictMath.tan(x);
+      case ASIN -> 1 / StrictMath.sqrt(1 - x * x);
+      case ACOS -> -1 / StrictMath.sqrt(1 - x * x);
+      case ATAN -> 1 / (1 + x * x);
+      case ABS -> x < 0 ? -1 : 1;
+      case MIN, MAX -> 1;
+    };
+  }
 }

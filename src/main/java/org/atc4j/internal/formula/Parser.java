@@ -1,5 +1,8 @@
 package org.atc4j.internal.formula;
 
+import java.util.WeakHashMap;
+import java.util.Collections;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +19,11 @@ public final class Parser {
   private static final Pattern NUMBER =
       Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
 
+  /** Each text is parsed once, and its tree is kept for as long as a subsystem keeps the text. */
+  private static final Map<String, Formula> FORMULAS = Collections.synchronizedMap(new WeakHashMap<>());
+
+  private static final Map<String, Constraint> CONSTRAINTS = Collections.synchronizedMap(new WeakHashMap<>());
+
   private final String original;
   private final String text;
   private int position;
@@ -28,14 +36,19 @@ public final class Parser {
     }
     this.original = original;
     // Word processors write these. Each stands for one character, so positions are kept.
+    // The text is copied, or a tree that is one name would keep its own key alive.
     this.text =
         original.chars().allMatch(c -> c >= ' ' && c <= '~')
-            ? original
+            ? String.valueOf(original.toCharArray())
             : original.replaceAll("[−–]", "-").replaceAll("[×·⋅]", "*").replaceAll("[\\h\\v]", " ");
   }
 
   /** Parses a formula, or throws {@link FormulaException}. */
   public static Formula formula(String text) {
+    return FORMULAS.computeIfAbsent(text, Parser::parseFormula);
+  }
+
+  private static Formula parseFormula(String text) {
     var parser = new Parser(text);
     Formula formula = parser.sum();
     parser.end("Only a constraint can compare.");
@@ -44,6 +57,10 @@ public final class Parser {
 
   /** Parses two formulas and the relation between them, or throws {@link FormulaException}. */
   public static Constraint constraint(String text) {
+    return CONSTRAINTS.computeIfAbsent(text, Parser::parseConstraint);
+  }
+
+  private static Constraint parseConstraint(String text) {
     var parser = new Parser(text);
     var constraint = new Constraint(parser.sum(), parser.relation(), parser.sum());
     parser.end("Write each comparison as a constraint of its own.");

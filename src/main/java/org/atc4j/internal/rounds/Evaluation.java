@@ -60,8 +60,7 @@ public final class Evaluation implements AutoCloseable {
               .filter(name -> ends.contains(subsystem.name() + "." + name))
               .collect(Collectors.toSet());
       evaluators.add(
-          new Evaluator(
-              subsystem, started.subsystems().get(s).variables(), linked, batches, tally));
+          new Evaluator(subsystem, linked, batches));
     }
   }
 

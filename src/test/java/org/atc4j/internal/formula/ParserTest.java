@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ParserTest {
   static double value(Formula formula) {
-    return formula.compile(name -> 0).applyAsDouble(new double[] {3});
+    return Term.of(formula, name -> new Term.Slot(0)).value(new double[] {3});
   }
 
   @ParameterizedTest

@@ -1,0 +1,137 @@
+package org.atc4j.internal.formula;
+
+import java.util.function.Function;
+import java.util.List;
+/** A formula whose names are places in an array, ready to be evaluated and differentiated. */
+public interface Term {
+  /** The value. */
+  double value(double[] slots);
+
+  /** Adds {@code weight} times the derivative by each slot to its adjoint: the reverse mode. */
+  void differentiate(double[] slots, double weight, Adjoints adjoints);
+
+  /** The term of a formula, in which {@code names} gives each name its own. */
+  static Term of(Formula formula, Function<String, Term> names) {
+    if (formula instanceof Formula.Constant constant) {
+      return new Constant(constant.value());
+    } else if (formula instanceof Formula.Name name) {
+      return names.apply(name.name());
+    } else if (formula instanceof Formula.Negation negation) {
+      return new Chain(List.of(new Constant(-1), of(negation.operand(), names)), "*");
+    } else if (formula instanceof Formula.Chain chain) {
+      return new Chain(of(chain.operands(), names), chain.operators());
+    }
+    var call = (Formula.Call) formula;
+    List<Term> arguments = of(call.arguments(), names);
+    return call.function().takesSeveral()
+        ? new Chain(
+            arguments, (call.function() == BuiltIn.MIN ? "<" : ">").repeat(arguments.size() - 1))
+        : new Call(call.function(), arguments.get(0));
+  }
+
+  private static List<Term> of(List<Formula> formulas, Function<String, Term> names) {
+    return formulas.stream().map(formula -> of(formula, names)).toList();
+  }
+
+  /** A number. */
+  record Constant(double number) implements Term {
+    @Override
+    public double value(double[] slots) {
+      return number;
+    }
+
+    @Override
+    public void differentiate(double[] slots, double weight, Adjoints adjoints) {}
+  }
+
+  /** A name. */
+  record Slot(int slot) implements Term {
+    @Override
+    public double value(double[] slots) {
+      return slots[slot];
+    }
+
+    @Override
+    public void differentiate(double[] slots, double weight, Adjoints adjoints) {
+      adjoints.add(slot, weight);
+    }
+  }
+
+  /** A function of one argument. */
+  record Call(BuiltIn function, Term argument) implements Term {
+    @Override
+    public double value(double[] slots) {
+      return function.apply(argument.value(slots));
+    }
+
+    @Override
+    public void differentiate(double[] slots, double weight, Adjoints adjoints) {
+      double inner = argument.value(slots);
+      adjoints.round(weight * function.apply(inner));
+      argument.differentiate(slots, weight * function.derivative(inner), adjoints);
+    }
+  }
+
+  /** Operands joined from the left. The operators {@code <} and {@code >} are min and max. */
+  record Chain(List<Term> operands, String operators) implements Term {
+    @Override
+    public double value(double[] slots) {
+      double result = operands.get(0).value(slots);
+      for (int i = 1; i < operands.size(); i++) {
+        result = apply(result, operators.charAt(i - 1), operands.get(i).value(slots));
+      }
+      return result;
+    }
+
+    @Override
+    public void differentiate(double[] slots, double weight, Adjoints adjoints) {
+      double[] own = operands.stream().mapToDouble(operand -> operand.value(slots)).toArray();
+      double[] upTo = own.clone();
+      for (int i = 1; i < own.length; i++) {
+        upTo[i] = apply(upTo[i - 1], operators.charAt(i - 1), own[i]);
+      }
+      double carried = weight;
+      for (int i = own.length - 1; i > 0; i--) {
+        char operator = operators.charAt(i - 1);
+        adjoints.round(carried * upTo[i]);
+ double right = byRight(upTo[i - 1], operator, own[i], upTo[i]);
+        operands.get(i).differentiate(slots, carried * right, adjoints);
+        carried *= byLeft(upTo[i - 1], operator, own[i], upTo[i]);
+      }
+      operands.get(0).differentiate(slots, carried, adjoints);
+    }
+
+    private static double apply(double a, char operator, double b) {
+      return switch (operator) {
+        case '+' -> a + b;
+        case '-' -> a - b;
+        case '*' -> a * b;
+        case '/' -> a / b;
+        case '<' -> Math.min(a, b);
+        case '>' -> Math.max(a, b);
+        default -> StrictMath.pow(a, b);
+      };
+    }
+
+    private static double byLeft(double a, char operator, double b, double result) {
+      return switch (operator) {
+        case '+', '-' -> 1;
+        case '*' -> b;
+        case '/' -> 1 / b;
+        case '<', '>' -> result == a ? 1 : 0;
+        default -> b == 0 ? 0 : b * StrictMath.pow(a, b - 1);
+      };
+    }
+
+    private static double byRight(double a, char operator, double b, double result) {
+      return switch (operator) {
+        case '+' -> 1;
+        case '-' -> -1;
+        case '*' -> a;
+        case '/' -> -result / b;
+        case '<', '>' -> result == a ? 0 : 1;
+        default -> result == 0 ? 0 : result * StrictMath.log(a);
+      };
+    }
+  }
+}

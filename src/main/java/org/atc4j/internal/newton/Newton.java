@@ -1,0 +1,123 @@
+package org.atc4j.internal.newton;
+
+import org.atc4j.internal.sqp.Block;
+import org.atc4j.internal.verdict.Diagnosis;
+import org.atc4j.internal.verdict.Finding;
+import org.atc4j.internal.sqp.Iterate;
+import java.util.List;
+import org.atc4j.internal.sqp.Nlp;
+import java.util.Optional;
+import org.atc4j.internal.sqp.Plan;
+import org.atc4j.internal.sqp.Prices;
+import org.atc4j.internal.verdict.Proof;
+import org.atc4j.internal.verdict.Restoration;
+import org.atc4j.internal.sqp.Sqp;
+import java.util.function.Supplier;
+import org.atc4j.internal.linear.T;
+import org.atc4j.internal.verdict.Verdict;
+/** Alternates between the search, the proof and the restoration of feasibility, a round at a time. */
+public final class Newton {
+  /** The search hands over at a step of so many tolerances, since the next will be far shorter. */
+  private static final double HANDOVER = T.d("handover", 1);
+
+  /** Within this distance, in scales, the proof's own Newton steps do better than the search. */
+  private static final double NEAR = T.d("near", 1e-3);
+
+  private final Nlp nlp;
+  private final double tolerance;
+  private final Sqp sqp;
+  private final Progress progress = new Progress();
+  private final Optional<Delegation> delegation;
+  private boolean polishing;
+  private Supplier<String> shortfall = () -> "no round was finished";
+  private Optional<Finding> finding = Optional.empty();
+
+  /** Subsystems that have their own optimisers use them only if it {@code delegates}. */
+  public Newton(Nlp nlp, double tolerance, boolean delegates) {
+    this.nlp = nlp;
+    this.tolerance = tolerance;
+    sqp = new Sqp(nlp);
+    delegation = delegates ? Optional.of(new Delegation(nlp, tolerance)) : Optional.empty();
+  }
+
+  /** Takes one step. Present if the solve ends with it. */
+  public Optional<Verdict> advance() {
+    if (polishing) {
+      return prove();
+    }
+    finding = Optional.empty();
+    Sqp.Outcome outcome = sqp.step(HANDOVER * tolerance, plan -> delegation.flatMap(own -> own.propose(plan)));
+    Plan plan = sqp.plan();
+    Iterate here = nlp.here();
+    shortfall = () -> Diagnosis.shortfall(plan, here, tolerance);
+    if (outcome == Sqp.Outcome.UNBOUNDED) {
+      return Optional.of(unbounded());
+    }
+    Optional<Verdict> idle = delegation.flatMap(Delegation::idleOptimizer);
+    boolean lively = progress.afterStep(nlp.cost(), sqp.infeasibility(), plan.linear().unit());
+    if (idle.isPresent() || (outcome == Sqp.Outcome.MOVED && lively)) {
+      return idle;
+    }
+    return sqp.infeasibility() > Math.max(tolerance, T.d("restore", 1e-4)) ? restore() : prove();
+  }
+
+  private Optional<Verdict> restore() {
+    Restoration restoration = Restoration.of(nlp, tolerance);
+    T.log("RESTORE %s %s", restoration.feasible().isPresent(), restoration.verdict());
+    if (restoration.feasible().isEmpty()) {
+      return restoration.verdict().or(() -> Optional.of(stalled()));
+    }
+    nlp.moveTo(restoration.feasible().get());
+    nlp.workers().forEach(nlp.blocks().size(), b -> nlp.blocks().get(b).resurvey());
+    sqp.resumeFeasible();
+    return progress.afterSetback(Double.POSITIVE_INFINITY) ? Optional.empty() : Optional.of(stalled());
+  }
+
+  private Optional<Verdict> prove() {
+    Finding found = Proof.examine(nlp, tolerance);
+    finding = Optional.of(found);
+    if (found.verdict().isPresent()) {
+      return sqp.runaway().isSuspect() && T.d("suspect", 0) > 0 ? Optional.of(unbounded()) : found.verdict();
+    }
+    shortfall = found::clause;
+    found.teach(nlp);
+    found.better().ifPresent(nlp::moveTo);
+    sqp.resume();
+    polishing = found.better().isPresent() && found.distance() < NEAR && progress.isFarNearer(found.distance());
+    if (progress.afterSetback(found.distance())) {
+      return Optional.empty();
+    }
+    boolean infeasible = found.linear().infeasibility() > tolerance;
+    return (infeasible ? Restoration.of(nlp, tolerance).verdict() : Optional.<Verdict>empty()).or(() -> Optional.of(stalled()));
+  }
+
+  private Verdict stalled() {
+    for (Block block : nlp.blocks()) {
+      if (block.model().isFailing()) {
+        throw block.model().failure("wherever it could improve");
+      }
+    }
+    return sqp.runaway().isSuspect() ? unbounded() : Diagnosis.stuck(nlp, shortfall());
+  }
+
+  private Verdict unbounded() {
+    return Diagnosis.unbounded(nlp, sqp.runaway().furthest(), nlp.cost());
+  }
+
+  /** What still stands in the way of convergence, as a clause. */
+  public String shortfall() {
+    return shortfall.get();
+  }
+
+  /** What the proof found in the latest round, if it was asked. */
+  public Optional<Finding> finding() {
+    return finding;
+  }
+
+  /** The latest multiplier of each constraint and price of each linked output, by block. */
+  public List<double[]> prices() {
+    return finding
+        .map(found -> Prices.of(found.linear(), found.multipliers()))
+        .orElseGet(() -> Prices.of(sqp.plan().linear(), sqp.plan().step().multipliers()));
+  }
+}

@@ -1,5 +1,0 @@
-/** Solving one subproblem by sequential quadratic programming. */
-@NullMarked
-package org.atc4j.internal.solver;
-
-import org.jspecify.annotations.NullMarked;

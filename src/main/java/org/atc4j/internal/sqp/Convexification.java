@@ -1,0 +1,93 @@
+package org.atc4j.internal.sqp;
+
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import org.atc4j.internal.linear.SymmetricMatrix;
+import org.atc4j.internal.linear.T;
+import org.atc4j.internal.linear.Vectors;
+/**
+ * The least change that makes a Hessian positive definite. Along the working set it adds a share of
+ * what each row lacks of diagonal dominance. Across it, it adds ρ·AᵀA, which moves no solution that
+ * keeps to that set. The inertia of the KKT matrix tells how much is enough.
+ *
+ * @param along what is added to the diagonal, in units of the cost
+ * @param across ρ, in units of the cost
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Convexification(double[] along, double across) {
+  /** The range of the share. Gershgorin's theorem says that 1 is enough. */
+  private static final double LEAST_SHARE = 1e-8;
+
+  private static final double ENOUGH = 1.01;
+
+  /** The range of ρ. */
+  private static final double SOFTEST = 1e-8;
+
+  private static final double STIFFEST = T.d("stiffest", 1e8);
+
+  /** The factor within which each is found, which is then also its margin. */
+  private static final double SHARE_MARGIN = T.d("margin", 1.2);
+
+  private static final double STIFFNESS_MARGIN = 3;
+
+  static Convexification of(LinearModel linear, SymmetricMatrix hessian, double[] ridge, WorkingSet working) {
+    int n = hessian.size();
+    double[] lack = new double[n];
+    hessian.forEach(
+        (i, j, value) -> {
+          lack[i] += i == j ? -value : Math.abs(value);
+          lack[j] += i == j ? 0 : Math.abs(value);
+        });
+    double[] deficit = Vectors.of(n, j -> Math.max(0, lack[j]) / linear.unit());
+    if (IntStream.range(0, n).allMatch(j -> lack[j] < ridge[j])) {
+      return new Convexification(new double[n], 0);
+    }
+    SymmetricMatrix kkt = linear.kkt(hessian);
+    Predicate<Convexification> suffices = change -> change.suffices(linear, kkt, ridge, working);
+    var none = new Convexification(new double[n], 0);
+    if (suffices.test(none)) {
+      return none;
+    }
+    DoublePredicate shareSuffices = share -> suffices.test(new Convexification(Vectors.times(share, deficit), STIFFEST));
+    double share = shareSuffices.test(0) ? 0 : least(shareSuffices, LEAST_SHARE, ENOUGH, SHARE_MARGIN);
+    double[] along = Vectors.times(share, deficit);
+    DoublePredicate stiffnessSuffices = across -> suffices.test(new Convexification(along, across));
+    return new Convexification(
+        along, share > 0 && stiffnessSuffices.test(0) ? 0 : least(stiffnessSuffices, SOFTEST, STIFFEST, STIFFNESS_MARGIN));
+  }
+
+  /** Bisection on a logarithmic scale. */
+  private static double least(DoublePredicate suffices, double low, double high, double margin) {
+    if (high <= margin * low) {
+      return margin * high;
+    }
+    double middle = Math.sqrt(low * high);
+    return suffices.test(middle) ? least(suffices, low, middle, margin) : least(suffices, middle, high, margin);
+  }
+
+  private boolean suffices(LinearModel linear, SymmetricMatrix kkt, double[] ridge, WorkingSet working) {
+    int n = along.length;
+    double[] shift = new double[kkt.size()];
+    for (int j = 0; j < n; j++) {
+      boolean fixed = linear.unknowns.scale(j) == 0;
+      shift[j] = fixed ? Double.POSITIVE_INFINITY : ridge[j] / linear.unit() + diagonal(j, working);
+    }
+    int kept = 0;
+    for (int r = 0; r < linear.rows.size(); r++) {
+      shift[n + r] = -1 / (working.rows().get(r) ? across : linear.rows.get(r).curvature(linear.here) / linear.unit());
+      kept += Double.isFinite(shift[n + r]) ? 1 : 0;
+    }
+    return linear.factor(kkt, shift).hasInertia(kept);
+  }
+
+  /** All that is added to one entry of the diagonal. */
+  double diagonal(int column, WorkingSet working) {
+    return along[column] + (working.columns().get(column) ? across : 0);
+  }
+
+  /** Whether the Hessian has negative curvature along the working set. */
+  public boolean isIndefinite() {
+    return Vectors.norm(along) > 0;
+  }
+}

@@ -1,0 +1,278 @@
+package org.atc4j.internal.sqp;
+
+import java.util.ArrayList;
+import java.util.function.Function;
+import org.atc4j.internal.derivatives.Gradient;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.stream.IntStream;
+import org.atc4j.internal.linear.Ldl;
+import org.atc4j.internal.derivatives.Linearization;
+import java.util.List;
+import java.util.Map;
+import org.atc4j.internal.linear.MinimumDegree;
+import org.jspecify.annotations.Nullable;
+import org.atc4j.internal.calls.Outputs;
+import org.atc4j.internal.calls.Role;
+import org.atc4j.internal.linear.SymmetricMatrix;
+import org.atc4j.internal.linear.T;
+import java.util.function.ToDoubleFunction;
+import org.atc4j.internal.linear.Vectors;
+/**
+ * The whole problem to first order at one point, scaled: the objective's gradient g, and a row
+ * c + aᵀd for each constraint, penalty and link.
+ */
+public final class LinearModel {
+  /** The most by which a row's scale falls in one step, lest a vanishing slope blow the row up. */
+  private static final double FASTEST_FALL = T.d("fall", 3);
+
+  /** The share of a penalty's curvature that counts as size, where its slope may be zero. */
+  private static final double STIFFNESS_SHARE = 1e-4;
+
+  public final Nlp nlp;
+  public final Iterate here;
+  public final Unknowns unknowns;
+  public final List<Row> rows = new ArrayList<>();
+  public final Gradient gradient;
+
+  /** For each unknown, the size of the terms in the cost's slope and curvature. */
+  private final double[] costSizes;
+
+  private final double unit;
+  private final Map<Output, Double> earlierScales = new HashMap<>();
+  private final Map<Integer, MinimumDegree> orderings;
+  private final double[] slopes;
+  private final double[] errors;
+
+  /** The blocks must have their derivatives. Rows keep some of an {@code earlier} model's scale. */
+  public LinearModel(Nlp nlp, Unknowns unknowns, @Nullable LinearModel earlier) {
+    this.nlp = nlp;
+    this.unknowns = unknowns;
+    here = nlp.here();
+    orderings = earlier == null ? new HashMap<>() : earlier.orderings;
+    if (earlier != null) {
+      earlier.rows.forEach(row -> earlierScales.put(row.output(), row.scale()));
+    }
+    slopes = new double[unknowns.size()];
+    errors = new double[unknowns.size()];
+    costSizes = new double[unknowns.size()];
+    List<double[]> scales = IntStream.range(0, nlp.blocks().size()).mapToObj(unknowns::scales).toList();
+    ToDoubleFunction<Output> reach = output -> derivatives(output).change(output.index(), scales.get(output.block()));
+    var objectives = new HashMap<Output, Double>();
+    for (int b = 0; b < nlp.blocks().size(); b++) {
+      addRows(b, reach);
+      if (nlp.aims()) {
+        objectives.put(new Output(b, Outputs.OBJECTIVE), 1.0);
+        addSizes(b);
+      }
+    }
+    nlp.groups().forEach(group -> addLinks(group, nlp.scaleOf(group, reach)));
+    gradient = combine(objectives);
+    for (Row row : rows) {
+      for (int e = 0; row.penalty() != null && e < row.gradient().index().length; e++) {
+        double a = Math.abs(row.gradient().slope()[e]);
+        costSizes[row.gradient().index()[e]] += a * (Math.abs(row.slope(here)) + STIFFNESS_SHARE * a * row.curvature(here));
+      }
+    }
+    unit = Vectors.norm(costSizes);
+  }
+
+  private Linearization derivatives(Output output) {
+    return nlp.block(output).derivatives();
+  }
+
+  private void addRows(int b, ToDoubleFunction<Output> reach) {
+    Block block = nlp.blocks().get(b);
+    for (int k : block.model().formulas().weighted()) {
+      Penalty penalty = nlp.aims() ? block.penalties().get(k) : null;
+      if (penalty != null || block.role(k).isConstraint()) {
+        var output = new Output(b, k);
+        Row.Kind kind =
+            penalty != null ? Row.Kind.PENALTY : block.role(k) == Role.EQUALITY ? Row.Kind.EQUALITY : Row.Kind.INEQUALITY;
+        double scale = reach.applyAsDouble(output);
+        add(kind, output, null, penalty, scale > 0 ? scale : Math.abs(block.values()[k]));
+      }
+    }
+  }
+
+  /** Each end is tied to the one before it, but for variables that are one unknown already. */
+  private void addLinks(List<Output> group, double scale) {
+    var seen = new HashSet<Integer>();
+    Output previous = null;
+    for (Output end : group) {
+      if (unknowns.of(end) < 0 || seen.add(unknowns.of(end))) {
+        if (previous != null) {
+          add(Row.Kind.EQUALITY, end, previous, null, scale);
+        }
+        previous = end;
+      }
+    }
+  }
+
+  private void add(Row.Kind kind, Output output, @Nullable Output other, @Nullable Penalty penalty, double wanted) {
+    double kept = Math.max(wanted, earlierScales.getOrDefault(output, 0.0) / FASTEST_FALL);
+    double scale = kept > Double.MIN_NORMAL ? kept : 1;
+    Map<Output, Double> terms = other == null ? Map.of(output, 1 / scale) : Map.of(output, 1 / scale, other, -1 / scale);
+    double noise = terms.keySet().stream().mapToDouble(end -> derivatives(end).noise()[end.index()]).reduce(0, Double::sum);
+    rows.add(new Row(kind, output, other, penalty, scale, combine(terms), noise / scale));
+  }
+
+  /** The gradient of a weighted sum of outputs. */
+  private Gradient combine(Map<Output, Double> terms) {
+    var touched = IntStream.builder();
+    terms.forEach(
+        (output, weight) -> {
+          Gradient own = derivatives(output).jacobian()[output.index()];
+          for (int e = 0; e < own.index().length; e++) {
+            int j = unknowns.of(output.block())[own.index()[e]];
+            touched.add(j);
+            slopes[j] += weight * own.slope()[e] * unknowns.scale(j);
+            errors[j] += Math.abs(weight) * own.error()[e] * unknowns.scale(j);
+          }
+        });
+    int[] index = touched.build().sorted().distinct().toArray();
+    return new Gradient(index, Vectors.take(slopes, index), Vectors.take(errors, index));
+  }
+
+  private void addSizes(int b) {
+    double[] own = nlp.blocks().get(b).objectiveSizes(unknowns.scales(b));
+    for (int i = 0; i < own.length; i++) {
+      costSizes[unknowns.of(b)[i]] += own[i];
+    }
+  }
+
+  /** Whether the cost is level here, to second order, or does not count. */
+  public boolean isLevel() {
+    return !(unit > Double.MIN_NORMAL);
+  }
+
+  /** The most that the cost changes over one scale; 1 if it is level. */
+  public double unit() {
+    return isLevel() ? 1 : unit;
+  }
+
+  /** For each unknown, the size of the terms that must balance in it under these multipliers. */
+  public double[] sizes(double[] multipliers) {
+    double[] sizes = costSizes.clone();
+    addMagnitudes(sizes, multipliers, Gradient::slope);
+    return sizes;
+  }
+
+  /** For each unknown, a bound on the error in the slope of the Lagrangian. */
+  public double[] errors(double[] multipliers) {
+    double[] sum = new double[unknowns.size()];
+    for (int e = 0; e < gradient.index().length; e++) {
+      sum[gradient.index()[e]] = gradient.error()[e];
+    }
+    addMagnitudes(sum, multipliers, Gradient::error);
+    return sum;
+  }
+
+  private void addMagnitudes(double[] sum, double[] multipliers, Function<Gradient, double[]> part) {
+    for (int r = 0; r < rows.size(); r++) {
+      Gradient a = rows.get(r).gradient();
+      for (int e = 0; e < a.index().length; e++) {
+        sum[a.index()[e]] += Math.abs(multipliers[r] * part.apply(a)[e]);
+      }
+    }
+  }
+
+  /** The slope of the Lagrangian, g + Aᵀy. */
+  public double[] slope(double[] multipliers) {
+    double[] sum = new double[unknowns.size()];
+    gradient.addTo(sum, 1);
+    for (int r = 0; r < rows.size(); r++) {
+      rows.get(r).gradient().addTo(sum, multipliers[r]);
+    }
+    return sum;
+  }
+
+  /** The rows' residuals at an iterate, beyond their noise. A penalised one counts from here. */
+  public double[] residuals(Iterate at) {
+    return Vectors.of(
+        rows.size(),
+        r -> {
+          Row row = rows.get(r);
+          return row.beyondNoise(row.value(at) - (row.penalty() == null ? 0 : row.value(here)));
+        });
+  }
+
+  /** The change of each row along a step, A·d. */
+  public double[] times(double[] step) {
+    return Vectors.of(rows.size(), r -> rows.get(r).gradient().dot(step));
+  }
+
+  /** How much each of these residuals breaks its row. */
+  public double[] violations(double[] residuals) {
+    return Vectors.of(rows.size(), r -> rows.get(r).violation(residuals[r]));
+  }
+
+  /** The largest violation here. */
+  public double infeasibility() {
+    return Vectors.norm(violations(residuals(here)));
+  }
+
+  /** Each output's weight in the Lagrangian, by block, for these multipliers of the rows. */
+  public List<double[]> weights(double[] multipliers) {
+    List<double[]> weights = nlp.blocks().stream().map(block -> new double[block.model().formulas().count()]).toList();
+    weights.forEach(own -> own[Outputs.OBJECTIVE] = nlp.aims() ? 1 : 0);
+    for (int r = 0; r < rows.size(); r++) {
+      Row row = rows.get(r);
+      weights.get(row.output().block())[row.output().index()] += multipliers[r] / row.scale();
+      if (row.other() != null) {
+        weights.get(row.other().block())[row.other().index()] -= multipliers[r] / row.scale();
+      }
+    }
+    return weights;
+  }
+
+  /** The Hessian of the Lagrangian, as the blocks estimate it. */
+  public SymmetricMatrix hessian(double[] multipliers) {
+    var hessian = new SymmetricMatrix(unknowns.size());
+    List<double[]> weights = weights(multipliers);
+    for (int b = 0; b < weights.size(); b++) {
+      int[] columns = unknowns.of(b);
+      double[] own = weights.get(b);
+      double[][] lower = new double[columns.length][];
+      nlp.blocks()
+          .get(b)
+          .forEachCurvature(
+              k -> own[k],
+              (i, j, value) -> {
+                int row = Math.max(i, j);
+                if (i == j) {
+                  hessian.add(columns[i], columns[i], value * unknowns.scale(columns[i]) * unknowns.scale(columns[i]));
+                } else {
+                  lower[row] = lower[row] == null ? new double[row] : lower[row];
+                  lower[row][Math.min(i, j)] += value;
+                }
+              });
+      for (int i = 0; i < columns.length; i++) {
+        for (int j = 0; lower[i] != null && j < i; j++) {
+          double twice = columns[i] == columns[j] ? 2 : 1;
+          hessian.add(columns[i], columns[j], twice * lower[i][j] * unknowns.scale(columns[i]) * unknowns.scale(columns[j]));
+        }
+      }
+    }
+    return hessian;
+  }
+
+  /** The matrix [H Aᵀ; A 0], with H in units of the cost, and then some rows of A once more. */
+  public SymmetricMatrix kkt(SymmetricMatrix hessian, int... repeated) {
+    int n = unknowns.size();
+    var matrix = new SymmetricMatrix(n + rows.size() + repeated.length);
+    hessian.forEach((i, j, value) -> matrix.add(i, j, value / unit()));
+    for (int r = 0; r < rows.size() + repeated.length; r++) {
+      Gradient a = rows.get(r < rows.size() ? r : repeated[r - rows.size()]).gradient();
+      for (int e = 0; e < a.index().length; e++) {
+        matrix.add(n + r, a.index()[e], a.slope()[e]);
+      }
+    }
+    return matrix;
+  }
+
+  /** Factorises such a matrix plus a diagonal. An order of elimination serves many steps. */
+  public Ldl factor(SymmetricMatrix matrix, double[] shift) {
+    return new Ldl(matrix, shift, orderings.computeIfAbsent(matrix.size(), size -> new MinimumDegree()));
+  }
+}

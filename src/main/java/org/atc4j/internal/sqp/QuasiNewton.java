@@ -1,0 +1,93 @@
+package org.atc4j.internal.sqp;
+
+import java.util.Arrays;
+import org.atc4j.internal.derivatives.Gradient;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.atc4j.internal.linear.SymmetricMatrix;
+import org.atc4j.internal.linear.T;
+import org.atc4j.internal.linear.Vectors;
+/**
+ * The Hessian of one output, over just the variables whose slopes were seen to change: the
+ * partitioned updates of Griewank and Toint (1982). It starts as the measured diagonal.
+ */
+final class QuasiNewton {
+  /** The least cosine between step and residual for SR1. Below it, Powell's update stands in. */
+  private static final double SAFE_COSINE = T.d("cos", 1e-2);
+
+  private final Gradient seed;
+
+  /** The variables that the updates have touched, and the sum of the updates over them. */
+  private int[] index = new int[0];
+
+  private double[][] updates = new double[0][];
+
+  QuasiNewton(Gradient diagonal) {
+    seed = diagonal;
+  }
+
+  /** Meets the secant equation for a step, unless it holds already to within the noise. */
+  void update(double[] step, Gradient before, Gradient after, double[] scale) {
+    double[] residual = new double[step.length];
+    double[] error = new double[step.length];
+    after.addTo(residual, 1);
+    before.addTo(residual, -1);
+    for (Gradient gradient : List.of(before, after)) {
+      for (int e = 0; e < gradient.index().length; e++) {
+        error[gradient.index()[e]] += gradient.error()[e];
+      }
+    }
+    for (int e = 0; e < seed.index().length; e++) {
+      error[seed.index()[e]] += seed.error()[e] * Math.abs(step[seed.index()[e]]);
+    }
+    forEach(
+        (i, j, value) -> {
+          residual[i] -= value * step[j];
+          residual[j] -= i == j ? 0 : value * step[i];
+        });
+    int[] missed = IntStream.range(0, step.length).filter(i -> Math.abs(residual[i]) > error[i]).toArray();
+    if (missed.length > 0) {
+      widen(missed);
+      double[] unit = Vectors.of(index.length, e -> scale[index[e]]);
+      correct(
+          Vectors.of(index.length, e -> unit[e] == 0 ? 0 : step[index[e]] / unit[e]),
+          Vectors.of(index.length, e -> residual[index[e]] * unit[e]),
+          unit);
+    }
+  }
+
+  private void widen(int[] variables) {
+    int[] wider = IntStream.concat(Arrays.stream(index), Arrays.stream(variables)).distinct().toArray();
+    updates = Arrays.copyOf(updates, wider.length);
+    for (int e = index.length; e < wider.length; e++) {
+      updates[e] = new double[e + 1];
+    }
+    index = wider;
+  }
+
+  /** Both updates are (r·vᵀ + v·rᵀ)/vᵀs − rᵀs·v·vᵀ/(vᵀs)², with v = r for SR1 and v = s for PSB. */
+  private void correct(double[] s, double[] r, double[] unit) {
+    double rs = Vectors.dot(r, s);
+    boolean safe = Math.abs(rs) > SAFE_COSINE * Math.sqrt(Vectors.dot(r, r) * Vectors.dot(s, s));
+    double[] v = safe ? r : s;
+    double vs = Vectors.dot(v, s);
+    for (int a = 0; a < index.length; a++) {
+      for (int b = 0; b <= a; b++) {
+        double change = (r[a] * v[b] + v[a] * r[b] - rs / vs * v[a] * v[b]) / vs / unit[a] / unit[b];
+        updates[a][b] += Double.isFinite(change) ? change : 0;
+      }
+    }
+  }
+
+  /** Visits the terms that add up to the diagonal and one triangle. */
+  void forEach(SymmetricMatrix.EntryAction action) {
+    for (int e = 0; e < seed.index().length; e++) {
+      action.accept(seed.index()[e], seed.index()[e], seed.slope()[e]);
+    }
+    for (int a = 0; a < index.length; a++) {
+      for (int b = 0; b <= a; b++) {
+        action.accept(index[a], index[b], updates[a][b]);
+      }
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package org.atc4j.internal.verdict;
+
+import org.atc4j.internal.formula.Figures;
+import java.util.function.IntToDoubleFunction;
+import org.atc4j.internal.sqp.Iterate;
+import org.atc4j.internal.sqp.LinearModel;
+import java.util.List;
+import org.atc4j.internal.sqp.Nlp;
+import java.util.Optional;
+import org.atc4j.internal.sqp.Plan;
+import org.atc4j.coordination.Status;
+import org.atc4j.internal.sqp.Steering;
+import org.atc4j.internal.sqp.Step;
+import org.atc4j.internal.linear.T;
+import org.atc4j.internal.sqp.Unknowns;
+import org.atc4j.internal.linear.Vectors;
+/**
+ * Decides whether a point is a local minimum to within the tolerance, in every variable. It takes
+ * the point and nothing that the search has learnt: it measures slopes and curvatures afresh, and
+ * finds its own multipliers.
+ */
+public final class Proof {
+  /** A Newton step within so many times its uncertainty is as short as the models can show. */
+  private static final double WITHIN_NOISE = 2;
+
+  /** The coarsest precision, unless it is stated, from which a minimum can be told. */
+  private static final double COARSEST = 5.1e-4;
+
+  /** The tries of a Newton step, each shorter by the factor. */
+  private static final int MOST_TRIES = 5;
+
+  private static final double SHORTER = 0.2;
+
+  private final LinearModel linear;
+  private final double tolerance;
+  private final Step active;
+  private final Curvature curvature;
+  private final Steering steering = new Steering();
+  private final Plan newton;
+  private final double[] uncertainty;
+
+  /** Examines the point where the blocks stand. Their penalties do not count. */
+  public static Finding examine(Nlp nlp, double tolerance) {
+    Nlp fresh = nlp.fork();
+    fresh.linearizeOrHalt();
+    return new Proof(new LinearModel(fresh, new Unknowns(fresh, true), null), tolerance).judge();
+  }
+
+  private Proof(LinearModel linear, double tolerance) {
+    this.linear = linear;
+    this.tolerance = tolerance;
+    active = ActiveSet.of(linear);
+    curvature = Curvature.measure(linear, active);
+    newton = plan(1);
+    uncertainty = Uncertainty.of(newton, active, curvature);
+  }
+
+  private Plan plan(double radius) {
+    return steering.plan(linear, curvature.hessian(), curvature.doubt(), active, radius);
+  }
+
+  private double allowed(int column) {
+    return Math.max(tolerance, WITHIN_NOISE * uncertainty[column]);
+  }
+
+  private Finding judge() {
+    double[] move = newton.step().move();
+    double[] violations = linear.violations(linear.residuals(linear.here));
+    IntToDoubleFunction excess = r -> violations[r] / Math.max(tolerance, linear.rows.get(r).gradient().absoluteDot(uncertainty));
+    int row = Vectors.argMax(violations.length, excess);
+    int column = Vectors.argMax(move.length, j -> Math.abs(move[j]) / allowed(j));
+    T.log("PROOF len %.2g viol %.2g u %.2g indef %s y %.2g rows %s cols %s%n  d %s%n  scale %s", newton.step().length(), Vectors.norm(violations), Vectors.norm(uncertainty), newton.model().convexification().isIndefinite(), Vectors.norm(active.multipliers()), active.working().rows(), active.working().columns(), T.s(move), T.s(Vectors.of(move.length, linear.unknowns::scale)));
+    if (row >= 0 && !(excess.applyAsDouble(row) <= 1)) {
+      return refusal(newtonPoint(), Math.max(violations[row], newton.step().length()), Diagnosis.violated(linear, linear.rows.get(row), linear.here, tolerance));
+    }
+    boolean near = column < 0 || Math.abs(move[column]) <= allowed(column);
+    Optional<Iterate> nearer = near ? Optional.empty() : newtonPoint();
+    var poll = new Poll(newton, active, curvature);
+    Optional<Iterate> lower = nearer.isPresent() ? Optional.empty() : poll.find();
+    if (lower.isPresent()) {
+      return refusal(lower, Double.POSITIVE_INFINITY, "the design has just left a saddle point or a plateau");
+    }
+    if (!near) {
+      return refusal(nearer, Math.abs(move[column]), Diagnosis.distant(linear, column, move[column], allowed(column)));
+    }
+    Verdict verdict = tooCoarse().orElseGet(() -> new Verdict(Status.CONVERGED, success(poll.level)));
+    List<String> warnings = poll.dead.stream().map(output -> Diagnosis.dead(linear.nlp.name(output))).toList();
+    return new Finding(linear, active.multipliers(), Optional.of(verdict), Optional.empty(), 0, "", warnings);
+  }
+
+  private Finding refusal(Optional<Iterate> better, double distance, String clause) {
+    return new Finding(linear, active.multipliers(), Optional.empty(), better, distance, clause, List.of());
+  }
+
+  /** Where the Newton step leads, if the merit function accepts it or a shorter one. */
+  private Optional<Iterate> newtonPoint() {
+    Plan plan = newton;
+    for (int tries = 0; tries < MOST_TRIES && plan.step().length() > 0; tries++) {
+      Plan tried = plan;
+      Optional<Iterate> found = tried.attempt().filter(at -> tried.ratio(at) >= Plan.ACCEPTED);
+      if (found.isPresent() || plan.step().length() <= tolerance) {
+        return found;
+      }
+      plan = plan(SHORTER * plan.step().length());
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Verdict> tooCoarse() {
+    return linear.nlp.blocks().stream()
+        .filter(block -> !Diagnosis.statesPrecision(block) && block.differentiator().precision() > COARSEST)
+        .findFirst()
+        .map(Diagnosis::tooCoarse);
+  }
+
+  private String success(boolean level) {
+    String text =
+        linear.nlp.groups().isEmpty()
+            ? "the design is feasible and stationary (tolerance " + Figures.rough(tolerance) + ")."
+            : "the links agree (tolerance " + Figures.rough(tolerance) + "), every subsystem is feasible and the whole is stationary.";
+    int worst = Vectors.argMax(uncertainty.length, j -> uncertainty[j]);
+    double met = worst < 0 ? 0 : (1 + WITHIN_NOISE) * uncertainty[worst];
+    if (met > tolerance) {
+      text += Diagnosis.loosened(linear, worst, tolerance, met);
+    }
+    if (level && !linear.isLevel()) {
+      text += " The objective is level in some direction, so other designs may be as good.";
+    }
+    if (!curvature.partial().isEmpty()) {
+      text += " Only part of the curvature of " + curvature.partial().get(0) + " could be checked.";
+    }
+    return text;
+  }
+}
