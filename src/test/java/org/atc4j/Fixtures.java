@@ -1,5 +1,8 @@
 package org.atc4j;
 
+import org.atc4j.model.Analysis;
+import java.util.function.DoubleUnaryOperator;
+import org.atc4j.cli.bench.Variants;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -54,6 +57,25 @@ public final class Fixtures {
     return joined(
         part("a", "x -10 10 0").minimize("(x - 1)^2"),
         part("b", "x -10 10 0").minimize("2*(x - 4)^2"));
+  }
+
+  /** The subsystem as a black box whose every output is changed on its way out. */
+  public static Subsystem.Builder spoilt(Subsystem subsystem, DoubleUnaryOperator spoil) {
+    return Variants.blackBox(subsystem, 0, model -> (in, out) -> model.run(in, through(spoil, out)));
+  }
+
+  private static Analysis.Outputs through(DoubleUnaryOperator spoil, Analysis.Outputs out) {
+    return new Analysis.Outputs() {
+      @Override
+      public void set(String name, double value) {
+        out.set(name, spoil.applyAsDouble(value));
+      }
+
+      @Override
+      public void setDerivative(String output, String variable, double value) {
+        out.setDerivative(output, variable, value);
+      }
+    };
   }
 
   public static Problem example(String file) {

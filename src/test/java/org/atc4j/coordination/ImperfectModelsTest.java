@@ -1,5 +1,6 @@
 package org.atc4j.coordination;
 
+import org.atc4j.Fixtures;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.atc4j.Fixtures.joined;
@@ -40,14 +41,7 @@ class ImperfectModelsTest {
     Problem spoilt =
         Variants.map(
             problem,
-            subsystem -> {
-              DoubleUnaryOperator spoil = spoilers.get();
-              return handling
-                  .apply(
-                      Variants.blackBox(
-                          subsystem, 0, model -> (in, out) -> model.run(in, through(spoil, out))))
-                  .build();
-            });
+            subsystem -> handling.apply(Fixtures.spoilt(subsystem, spoilers.get())).build());
     Result result = Coordinators.auto().solve(spoilt);
     double optimum = problem.reference().orElseThrow().objective();
     assertThat(result.converged()).as(result.message()).isTrue();
@@ -55,19 +49,6 @@ class ImperfectModelsTest {
     return result;
   }
 
-  private static Analysis.Outputs through(DoubleUnaryOperator spoil, Analysis.Outputs out) {
-    return new Analysis.Outputs() {
-      @Override
-      public void set(String name, double value) {
-        out.set(name, spoil.applyAsDouble(value));
-      }
-
-      @Override
-      public void setDerivative(String output, String variable, double value) {
-        out.setDerivative(output, variable, value);
-      }
-    };
-  }
 
   @ParameterizedTest
   @MethodSource("paper")

@@ -1,9 +1,10 @@
 package org.atc4j.internal.linear;
 
 public final class T {
+  static final java.util.Map<String, Double> C = new java.util.concurrent.ConcurrentHashMap<>();
   public static final boolean LOG = Boolean.getBoolean("log");
   public static double d(String name, double otherwise) {
-    return Double.parseDouble(System.getProperty(name, "" + otherwise));
+    return C.computeIfAbsent(name + "=" + otherwise, k -> Double.parseDouble(System.getProperty(name, "" + otherwise)));
   }
   public static void log(String format, Object... args) {
     if (LOG) System.err.println(String.format(format, args));

@@ -18,7 +18,7 @@ import org.atc4j.internal.verdict.Verdict;
 /** Alternates between the search, the proof and the restoration of feasibility, a round at a time. */
 public final class Newton {
   /** The search hands over at a step of so many tolerances, since the next will be far shorter. */
-  private static final double HANDOVER = T.d("handover", 1);
+  private static final double HANDOVER = T.d("handover", 100);
 
   /** Within this distance, in scales, the proof's own Newton steps do better than the search. */
   private static final double NEAR = T.d("near", 1e-3);
@@ -29,6 +29,7 @@ public final class Newton {
   private final Progress progress = new Progress();
   private final Optional<Delegation> delegation;
   private boolean polishing;
+ private double handover;
   private Supplier<String> shortfall = () -> "no round was finished";
   private Optional<Finding> finding = Optional.empty();
 
@@ -37,6 +38,7 @@ public final class Newton {
     this.nlp = nlp;
     this.tolerance = tolerance;
     sqp = new Sqp(nlp);
+ handover = nlp.blocks().stream().allMatch(block -> block.differentiator().isExact()) ? 0 : HANDOVER * tolerance;
     delegation = delegates ? Optional.of(new Delegation(nlp, tolerance)) : Optional.empty();
   }
 
@@ -46,7 +48,7 @@ public final class Newton {
       return prove();
     }
     finding = Optional.empty();
-    Sqp.Outcome outcome = sqp.step(HANDOVER * tolerance, plan -> delegation.flatMap(own -> own.propose(plan)));
+    Sqp.Outcome outcome = sqp.step(T.d("settle", 10) * tolerance, handover, plan -> delegation.flatMap(own -> own.propose(plan)));
     Plan plan = sqp.plan();
     Iterate here = nlp.here();
     shortfall = () -> Diagnosis.shortfall(plan, here, tolerance);
@@ -74,21 +76,25 @@ public final class Newton {
   }
 
   private Optional<Verdict> prove() {
-    Finding found = Proof.examine(nlp, tolerance);
+    Finding found = Proof.examine(nlp, tolerance, true);
     finding = Optional.of(found);
-    if (found.verdict().isPresent()) {
-      return sqp.runaway().isSuspect() && T.d("suspect", 0) > 0 ? Optional.of(unbounded()) : found.verdict();
-    }
-    shortfall = found::clause;
     found.teach(nlp);
     found.better().ifPresent(nlp::moveTo);
+    if (found.verdict().isPresent()) {
+      return found.verdict();
+    }
+    shortfall = found::clause;
+    handover = Math.min(handover, T.d("handover2", 1) * tolerance);
     sqp.resume();
     polishing = found.better().isPresent() && found.distance() < NEAR && progress.isFarNearer(found.distance());
     if (progress.afterSetback(found.distance())) {
       return Optional.empty();
     }
-    boolean infeasible = found.linear().infeasibility() > tolerance;
-    return (infeasible ? Restoration.of(nlp, tolerance).verdict() : Optional.<Verdict>empty()).or(() -> Optional.of(stalled()));
+    if (found.linear().infeasibility() > tolerance) {
+      return Restoration.of(nlp, tolerance).verdict().or(() -> Optional.of(stalled()));
+    }
+    nlp.moveTo(found.linear().here);
+    return Optional.of(found.lastResort().get().orElseGet(this::stalled));
   }
 
   private Verdict stalled() {

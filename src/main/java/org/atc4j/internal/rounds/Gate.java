@@ -56,7 +56,7 @@ final class Gate {
     if (residual > wanted && round < nextRound) {
       return Optional.empty();
     }
-    Finding finding = Proof.examine(nlp, tolerance);
+    Finding finding = Proof.examine(nlp, tolerance, false);
     shortfall = finding::clause;
     wanted = residual * Math.min(1, tolerance / finding.distance()) / 2;
     wait *= 2;

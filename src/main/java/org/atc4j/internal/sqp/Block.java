@@ -146,6 +146,9 @@ public final class Block {
     boolean telling = IntStream.range(0, step.length).anyMatch(i -> Math.abs(step[i]) > SHORTEST_SECANT * scale[i]);
     for (int k : model.formulas().weighted()) {
       QuasiNewton hessian = hessians.get(k);
+ if (hessian != null && next.forward() && T.d("corr", 2) > 0) {
+ hessian.correct(next.jacobian()[k], next.steps());
+}
       if (hessian == null) {
         hessians.put(k, new QuasiNewton(next.diagonals()[k]));
       } else if (telling && role(k) != Role.VARIABLE) {

@@ -35,7 +35,7 @@ record BoxQp(
   /** The mean complementarity below which the interior point's guess of the active set is tried. */
   private static final double NEARLY_SOLVED = 1e-7;
 
-  private static final int MOST_INTERIOR_STEPS = 60;
+  private static final int MOST_INTERIOR_STEPS = 80;
 
   /** The solution. The bounds that a {@code guess} lies on are tried first as the active set. */
   double[] solve(double[] guess) {
@@ -81,7 +81,7 @@ record BoxQp(
     for (int step = 0; step < MOST_INTERIOR_STEPS && path.advance(); step++) {
       double[] guess = path.guess();
       double[] sides = Vectors.of(guess.length, i -> guess[i] == lower[i] ? -1 : guess[i] == upper[i] ? 1 : 0);
-      if (path.complementarity() < NEARLY_SOLVED && !Arrays.equals(sides, tried)) {
+      if (path.complementarity() < NEARLY_SOLVED * Math.max(1, Vectors.norm(guess)) && !Arrays.equals(sides, tried)) {
         tried = sides;
         Optional<double[]> polished = activeSet(guess, POLISHING_CHANGES);
         if (polished.isPresent()) {

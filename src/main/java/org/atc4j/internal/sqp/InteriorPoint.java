@@ -33,13 +33,7 @@ final class InteriorPoint {
     this.qp = qp;
     double[] lower = qp.lower();
     double[] upper = qp.upper();
-    z =
-        Vectors.of(
-            lower.length,
-            i -> {
-              double margin = Math.min(1, (upper[i] - lower[i]) / 4);
-              return Vectors.clamp(0, lower[i] + margin, upper[i] - margin);
-            });
+    z = Vectors.of(lower.length, i -> Double.isFinite(upper[i] - lower[i]) ? (lower[i] + upper[i]) / 2 : 0);
     int[] bounds =
         IntStream.range(0, 2 * z.length)
             .filter(b -> lower[b / 2] < upper[b / 2] && Double.isFinite((b % 2 == 0 ? lower : upper)[b / 2]))
@@ -48,8 +42,7 @@ final class InteriorPoint {
     side = Vectors.of(bounds.length, b -> bounds[b] % 2 == 0 ? 1 : -1);
     slack = Vectors.of(bounds.length, b -> side[b] * (z[variable[b]] - (side[b] > 0 ? lower : upper)[variable[b]]));
     double[] slope = qp.slope(z);
-    double first =
-        Math.max(1, Vectors.norm(Vectors.of(bounds.length, b -> Math.min(0, -side[b] * qp.sign(variable[b]) * slope[variable[b]]) * Math.min(1, slack[b]))));
+    double first = Math.max(1, Vectors.norm(Vectors.of(bounds.length, b -> slope[variable[b]] * slack[b])));
     dual = Vectors.of(bounds.length, b -> first / slack[b]);
     closing = new boolean[bounds.length];
   }
@@ -63,7 +56,7 @@ final class InteriorPoint {
     double[] guess = z.clone();
     for (int b = 0; b < variable.length; b++) {
       int i = variable[b];
-      if (closing[b] && slack[b] < (qp.upper()[i] - qp.lower()[i]) / 2 && slack[b] < Math.sqrt(Math.sqrt(complementarity()))) {
+      if (closing[b] && slack[b] < (qp.upper()[i] - qp.lower()[i]) / 2 ) {
         guess[i] = (side[b] > 0 ? qp.lower() : qp.upper())[i];
       }
     }

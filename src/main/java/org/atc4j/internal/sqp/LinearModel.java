@@ -209,7 +209,12 @@ public final class LinearModel {
 
   /** The largest violation here. */
   public double infeasibility() {
-    return Vectors.norm(violations(residuals(here)));
+    return infeasibility(here);
+  }
+
+  /** The same at an iterate. */
+  public double infeasibility(Iterate at) {
+    return Vectors.norm(violations(residuals(at)));
   }
 
   /** Each output's weight in the Lagrangian, by block, for these multipliers of the rows. */

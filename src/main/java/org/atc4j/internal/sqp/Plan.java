@@ -21,6 +21,9 @@ public record Plan(QuadraticModel model, Merit merit, Step step, double radius, 
   /** The rise in the ratio that a correction must promise. */
   private static final double WORTHWHILE = T.d("worth", 0.1);
 
+  /** The share of a violation whose removal is no progress. */
+  private static final double NEGLIGIBLE = 1e-5;
+
   /** The problem to first order where the step begins. */
   public LinearModel linear() {
     return merit.linear();
@@ -36,6 +39,12 @@ public record Plan(QuadraticModel model, Merit merit, Step step, double radius, 
     return (decrease + noise) / (Math.max(0, predicted) + noise);
   }
 
+  /** Whether its gain is lost in the noise, or beside a violation that it does nothing about. */
+  boolean isBlind() {
+    double violation = merit.weight() * merit.violation(linear().residuals(linear().here));
+    return predicted <= merit.noise(step.multipliers()) + NEGLIGIBLE * violation;
+  }
+
   /** Whether the errors in the slopes could explain all that it promises. */
   boolean isNoise() {
     double[] errors = linear().errors(step.multipliers());
@@ -49,7 +58,8 @@ public record Plan(QuadraticModel model, Merit merit, Step step, double radius, 
     Optional<Iterate> best = linear.nlp.evaluate(linear.unknowns.after(last.move()));
     for (int done = 0; done < MOST_CORRECTIONS && best.isPresent(); done++) {
       double ratio = ratio(best.get());
-      if (ratio >= T.d("socbelow", GOOD) || ratio(promise(best.get())) < Math.max(ACCEPTED, ratio + WORTHWHILE)) {
+      boolean polishes = done == 0 && ratio >= ACCEPTED && step.length() < T.d("pol", 0.03) && step.length() < radius && linear.infeasibility(best.get()) > T.d("polv", 3e-7);
+      if (!polishes && (ratio >= T.d("socbelow", GOOD) || ratio(promise(best.get())) < Math.max(ACCEPTED, ratio + WORTHWHILE))) {
         break;
       }
       double[] shifted = Vectors.plus(linear.residuals(best.get()), -1, linear.times(last.move()));
@@ -60,7 +70,12 @@ public record Plan(QuadraticModel model, Merit merit, Step step, double radius, 
       }
       best = corrected;
     }
-    return best;
+        return best;
+  }
+
+  /** The ratio with the rows as planned, which tells how well the curvature was known. */
+  public double lagrangianRatio(Iterate at) {
+    return ratio(promise(at));
   }
 
   /** The decrease that an iterate would show with its rows as planned, at the multipliers' price. */

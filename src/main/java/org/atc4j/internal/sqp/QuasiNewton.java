@@ -1,5 +1,6 @@
 package org.atc4j.internal.sqp;
 
+import java.util.BitSet;
 import java.util.Arrays;
 import org.atc4j.internal.derivatives.Gradient;
 import java.util.stream.IntStream;
@@ -13,9 +14,11 @@ import org.atc4j.internal.linear.Vectors;
  */
 final class QuasiNewton {
   /** The least cosine between step and residual for SR1. Below it, Powell's update stands in. */
-  private static final double SAFE_COSINE = T.d("cos", 1e-2);
+  private static final double SAFE_COSINE = T.d("cos", 1e-3);
 
-  private final Gradient seed;
+  private Gradient seed;
+ private int count;
+ private final BitSet updated = new BitSet();
 
   /** The variables that the updates have touched, and the sum of the updates over them. */
   private int[] index = new int[0];
@@ -24,6 +27,20 @@ final class QuasiNewton {
 
   QuasiNewton(Gradient diagonal) {
     seed = diagonal;
+  }
+
+  /** Takes from forward differences, in place, the truncation error that this Hessian foresees. */
+  void correct(Gradient gradient, double[] steps) {
+    double[] diagonal = new double[steps.length];
+    seed.addTo(diagonal, 1);
+    for (int a = 0; a < index.length; a++) {
+      diagonal[index[a]] += updates[a][a];
+    }
+    for (int e = 0; e < gradient.index().length; e++) {
+      int i = gradient.index()[e];
+      gradient.slope()[e] -= T.d("corr", 2) == 2 && updated.get(i) ? 0 : steps[i] * diagonal[i] / 2;
+      gradient.error()[e] += T.d("terr", 0) * Math.abs(steps[i] * diagonal[i] / 2);
+    }
   }
 
   /** Meets the secant equation for a step, unless it holds already to within the noise. */
@@ -38,7 +55,16 @@ final class QuasiNewton {
       }
     }
     for (int e = 0; e < seed.index().length; e++) {
-      error[seed.index()[e]] += seed.error()[e] * Math.abs(step[seed.index()[e]]);
+      int i = seed.index()[e];
+ error[i] += updated.get(i) ? 0 : seed.error()[e] * Math.abs(step[i]);
+    }
+    double[] bend = {0, 0};
+    forEach((i, j, value) -> { bend[0] += (i == j ? 1 : 2) * value * step[i] * step[j]; bend[1] += (i == j ? 1 : 2) * Math.abs(value * step[i] * step[j]); });
+    double tau = Vectors.dot(residual, step) / bend[0];
+    if (count++ < T.d("size", 1000) && tau > 0 && tau < T.d("sizebelow", 0.8) && Math.abs(bend[0]) > T.d("sizedef", 0.5) * bend[1]) {
+      double t = Math.max(tau, T.d("sizemin", 0.1));
+      seed = new Gradient(seed.index(), Vectors.times(t, seed.slope()), seed.error());
+      Arrays.setAll(updates, a -> Vectors.times(t, updates[a]));
     }
     forEach(
         (i, j, value) -> {
@@ -49,8 +75,7 @@ final class QuasiNewton {
     if (missed.length > 0) {
       widen(missed);
       double[] unit = Vectors.of(index.length, e -> scale[index[e]]);
-      correct(
-          Vectors.of(index.length, e -> unit[e] == 0 ? 0 : step[index[e]] / unit[e]),
+      add(Vectors.of(index.length, e -> unit[e] == 0 ? 0 : step[index[e]] / unit[e]),
           Vectors.of(index.length, e -> residual[index[e]] * unit[e]),
           unit);
     }
@@ -63,10 +88,11 @@ final class QuasiNewton {
       updates[e] = new double[e + 1];
     }
     index = wider;
+ Arrays.stream(variables).forEach(updated::set);
   }
 
   /** Both updates are (r·vᵀ + v·rᵀ)/vᵀs − rᵀs·v·vᵀ/(vᵀs)², with v = r for SR1 and v = s for PSB. */
-  private void correct(double[] s, double[] r, double[] unit) {
+  private void add(double[] s, double[] r, double[] unit) {
     double rs = Vectors.dot(r, s);
     boolean safe = Math.abs(rs) > SAFE_COSINE * Math.sqrt(Vectors.dot(r, r) * Vectors.dot(s, s));
     double[] v = safe ? r : s;

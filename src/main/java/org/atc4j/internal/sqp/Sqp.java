@@ -14,7 +14,7 @@ public final class Sqp {
 
   private static final double LARGEST_RADIUS = T.d("rmax", 100);
   private static final double GROWTH = T.d("grow", 2);
-  private static final double SHRINKAGE = T.d("shrink", 0.25);
+  private static final double SHRINKAGE = T.d("shrink", 0.4);
 
   /** The ratio of actual to predicted decrease below which an accepted step narrows the region. */
   private static final double POOR = T.d("poor", 0.25);
@@ -69,7 +69,7 @@ public final class Sqp {
   public Outcome solve(double tolerance, int mostSteps) {
     Outcome outcome = Outcome.MOVED;
     for (int step = 0; step < mostSteps && outcome == Outcome.MOVED; step++) {
-      outcome = step(tolerance, plan -> Optional.empty());
+      outcome = step(tolerance, 0, plan -> Optional.empty());
     }
     return outcome;
   }
@@ -78,9 +78,10 @@ public final class Sqp {
    * Takes one step.
    *
    * @param tolerance the length of step that ends the search
+      * @param handover the length of step that ends it without being taken
    * @param proposal may offer a point of its own for the first plan, which the same test judges
    */
-  public Outcome step(double tolerance, Function<Plan, Optional<Iterate>> proposal) {
+  public Outcome step(double tolerance, double handover, Function<Plan, Optional<Iterate>> proposal) {
     LinearModel linear = linearize();
     Step guess = Step.none(linear, carriedMultipliers(linear));
     for (boolean first = true; ; first = false) {
@@ -88,18 +89,38 @@ public final class Sqp {
       latest = plan;
       double length = plan.step().length();
       boolean inside = length < radius;
+      if (inside && (length <= handover || (handover > tolerance && plan.predicted() <= T.d("hpred", 0.1) * handover * handover * linear.unit())) && linear.infeasibility() <= T.d("hviol", 1) * tolerance) {
+        T.log("handover %.2g", length);
+        return Outcome.SETTLED;
+      }
       boolean last = (length <= tolerance && inside) || plan.isNoise();
       Optional<Iterate> offered = first && !last ? proposal.apply(plan).filter(at -> plan.ratio(at) >= Plan.GOOD) : Optional.empty();
       Optional<Iterate> trial = offered.or(plan::attempt);
       double ratio = trial.map(plan::ratio).orElse(Double.NEGATIVE_INFINITY);
       T.log("f %.10g viol %.2g rad %.2g len %.2g pred %.2g ratio %.2g mu %.2g unit %.2g y %.2g cvx %.2g/%.2g calls %d x %s", nlp.cost(), linear.infeasibility(), radius, length, plan.predicted(), ratio, plan.merit().weight(), linear.unit(), Vectors.norm(plan.step().multipliers()), Vectors.norm(plan.model().convexification().along()), plan.model().convexification().across(), nlp.blocks().get(0).model().tally().calls(), T.LOG ? T.s(nlp.blocks().get(0).point()) : "");
+      Plan taken = plan;
+      for (int wider = 0; first && wider < T.d("nexp", 5) && Math.abs(ratio - 1) <= T.d("expand", 0.15) && taken.step().length() >= radius && radius < LARGEST_RADIUS; wider++) {
+        Plan bolder = steering.plan(linear, guess, radius * T.d("expby", 2));
+        Iterate safe = trial.orElseThrow();
+        Optional<Iterate> further = bolder.attempt().filter(at -> bolder.merit().decrease(at) > bolder.merit().decrease(safe) && bolder.ratio(at) >= T.d("expok", 0.7));
+        if (further.isEmpty()) {
+          length /= GROWTH;
+          break;
+        }
+        taken = bolder;
+        latest = bolder;
+        trial = further;
+        radius = bolder.radius();
+        length = bolder.step().length();
+        ratio = bolder.ratio(further.get());
+      }
       if (ratio >= Plan.ACCEPTED) {
         nlp.moveTo(trial.orElseThrow());
-        steering.relax(plan);
+        steering.relax(taken);
         if (!last) {
           radius = ratio >= Plan.GOOD ? Vectors.clamp(GROWTH * length, radius, LARGEST_RADIUS) : ratio < POOR ? length / 2 : radius;
         }
-        blindSteps = plan.predicted() <= plan.merit().noise(plan.step().multipliers()) ? blindSteps + 1 : 0;
+        blindSteps = plan.isBlind() ? blindSteps + 1 : 0;
         if (runaway.isEndless(linear)) {
           return Outcome.UNBOUNDED;
         }
@@ -141,8 +162,7 @@ public final class Sqp {
 
   /** The largest scaled violation where the blocks stand. */
   public double infeasibility() {
-    LinearModel linear = plan().linear();
-    return Vectors.norm(linear.violations(linear.residuals(nlp.here())));
+    return plan().linear().infeasibility(nlp.here());
   }
 
   /** What watches for a cost without a floor. */

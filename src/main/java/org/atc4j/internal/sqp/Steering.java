@@ -9,7 +9,7 @@ import org.atc4j.internal.linear.Vectors;
  */
 public final class Steering {
   /** The share of the best possible fall in violation that a step must make. */
-  private static final double PROGRESS = T.d("progress", 0.1);
+  private static final double PROGRESS = T.d("progress", 0.5);
 
   /** The share of that fall, times μ, that the predicted decrease must keep. */
   private static final double KEPT = T.d("kept", 0.1);
@@ -56,7 +56,7 @@ public final class Steering {
   /** The step with any Hessian, to whose diagonal its {@code errors} are added. */
   public Plan plan(LinearModel linear, SymmetricMatrix hessian, double[] errors, Step guess, double radius) {
     double unit = linear.unit();
-    weight = Vectors.clamp(weight == 0 ? T.d("mu0", 1) * unit : weight, LEAST_WEIGHT * unit, MOST_WEIGHT * unit);
+    weight = Vectors.clamp(weight == 0 ? T.d("mu0", 0.3) * unit : weight, LEAST_WEIGHT * unit, MOST_WEIGHT * unit);
     double[] doubt = Vectors.of(errors.length, j -> linear.isLevel() ? unit : errors[j]);
     Step last = guess;
     for (int pass = 1; ; pass++) {

@@ -1,5 +1,6 @@
 package org.atc4j.internal.verdict;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import org.atc4j.internal.sqp.Block;
@@ -27,6 +28,20 @@ final class BlockCurvature {
   /** The furthest that a point lies from the base, in the survey's steps. */
   private static final double REACH = 2;
 
+  /** A curvature so many times the size of the outputs may be a kink between the points. */
+  private static final double SHARP = 30;
+
+  /** The length, in the measuring steps and at most in scales, over which it must then persist. */
+  private static final double FURTHER = 300;
+
+  private static final double FURTHEST = 0.03;
+
+  /** The share of it that must persist. */
+  private static final double PERSISTING = 0.1;
+
+  /** A kink whose cross terms are below this share lies along one variable, and misleads no test. */
+  private static final double ALIGNED = 0.01;
+
   /** The Hessian in the basis's coordinates. */
   final double[][] matrix;
 
@@ -35,6 +50,9 @@ final class BlockCurvature {
 
   /** Whether every entry was measured. */
   boolean whole = true;
+
+  /** Whether the curvature is that of a kink, which says nothing of how far the minimum is. */
+  boolean kinked;
 
   private final Block block;
   private final double[] weights;
@@ -100,10 +118,30 @@ final class BlockCurvature {
         whole &= Double.isFinite(matrix[j][k]);
         matrix[j][k] = Double.isFinite(matrix[j][k]) ? matrix[j][k] / lengths[j] / lengths[k] : 0;
       }
-      double cross = Arrays.stream(matrix[j]).map(Math::abs).sum() - Math.abs(matrix[j][j]);
-      doubt[j] = doubt[j] / lengths[j] / lengths[j] + share * (cross + share * Math.abs(matrix[j][j]));
+      
+      doubt[j] = doubt[j] / lengths[j] / lengths[j] + share * (cross(j) + share * Math.abs(matrix[j][j]));
     }
+    kinked = !moves.isEmpty() && isKinked();
     return this;
+  }
+
+  private double cross(int j) {
+    return Arrays.stream(matrix[j]).map(Math::abs).sum() - Math.abs(matrix[j][j]);
+  }
+
+  private boolean isKinked() {
+    IntToDoubleFunction oblique = j -> cross(j) > ALIGNED * matrix[j][j] ? matrix[j][j] - doubt[j] : 0;
+    int j = Vectors.argMax(lengths.length, oblique);
+    Linearization at = block.derivatives();
+    double size = Arrays.stream(outputs).mapToDouble(k -> Math.abs(weights[k]) * (Math.abs(at.values()[k]) + at.jacobian()[k].norm(block.scale()))).sum();
+    double multiple = Math.min(FURTHER, FURTHEST / share);
+    if (!(oblique.applyAsDouble(j) > SHARP * size) || multiple * PERSISTING < 1) {
+      return false;
+    }
+    List<double[]> both = Stream.of(multiple, -multiple).map(t -> Vectors.plus(base, t, moves.get(j))).toList();
+    double length = multiple * lengths[j];
+    return both.stream().allMatch(point -> Arrays.equals(point, block.inside(point)))
+        && Arrays.stream(rises(both)).sum() < PERSISTING * matrix[j][j] * length * length;
   }
 
   /** Differences of the gradient: one call a direction. */
@@ -112,7 +150,6 @@ final class BlockCurvature {
     List<double[]> points = Stream.concat(Stream.of(base), moves.stream().map(move -> at(1, move))).toList();
     List<Optional<double[]>> answers = block.model().evaluate(points);
     double[] origin = slopes(base, answers.get(0));
-    double[] scale = block.scale();
     for (int j = 0; j < t; j++) {
       double[] change = Vectors.plus(slopes(points.get(j + 1), answers.get(j + 1)), -1, origin);
       for (int k = 0; k < t; k++) {
@@ -123,7 +160,6 @@ final class BlockCurvature {
       for (int k : outputs) {
         Linearization at = block.derivatives();
         doubt[j] += 2 * Math.abs(weights[k]) * at.jacobian()[k].errorAlong(moves.get(j));
-        doubt[j] += share * lengths[j] * lengths[j] * Math.abs(weights[k]) * T.d("xdoubt", 0) * at.change(k, scale);
       }
     }
   }

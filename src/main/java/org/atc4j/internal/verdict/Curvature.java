@@ -1,5 +1,6 @@
 package org.atc4j.internal.verdict;
 
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import org.atc4j.internal.sqp.Block;
 import org.atc4j.internal.sqp.LinearModel;
@@ -13,9 +14,10 @@ import org.atc4j.internal.linear.Vectors;
  *
  * @param doubt a bound on the error of each of its rows
  * @param partial the blocks in which only part of it could be measured
+ * @param kinked the blocks that stand on a kink
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Curvature(SymmetricMatrix hessian, double[] doubt, List<Block> partial) {
+record Curvature(SymmetricMatrix hessian, double[] doubt, List<Block> partial, List<Block> kinked) {
   /** The most directions that are measured in one block. The work grows with their cube. */
   private static final int MOST_DIRECTIONS = 600;
 
@@ -45,7 +47,7 @@ record Curvature(SymmetricMatrix hessian, double[] doubt, List<Block> partial) {
         partial.add(blocks.get(b));
       }
     }
-    return new Curvature(hessian, doubt, partial);
+    return new Curvature(hessian, doubt, partial, IntStream.range(0, blocks.size()).filter(b -> shares.get(b).kinked).mapToObj(blocks::get).toList());
   }
 
   /** Whether the curvature along a direction is positive beyond doubt. */

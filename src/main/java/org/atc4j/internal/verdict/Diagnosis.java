@@ -18,6 +18,8 @@ import static org.atc4j.internal.formula.Figures.rough;
 
 /** The words for what can go wrong, each with its culprit and what to try. */
 public final class Diagnosis {
+  static final String DEGENERATE = "the minimum is degenerate: the objective is very flat there, or the active constraints meet in a cusp.";
+
   private Diagnosis() {}
 
   /** What a step that is planned says is still amiss, as a clause. */
@@ -65,16 +67,20 @@ public final class Diagnosis {
     return block.model().subsystem().handling().precision() > 0;
   }
 
-  /** A sentence on a tolerance that the models' noise does not allow. */
+  /** The start of a sentence on a tolerance that could not be met. */
   static String loosened(LinearModel linear, int column, double asked, double met) {
+    return " The tolerance was loosened from " + rough(asked) + " to " + rough(met) + " for " + linear.nlp.name(linear.unknowns.owner(column)) + ", the least certain variable, because ";
+  }
+
+  /** Its end, where the models' noise is the cause. */
+  static String becauseOfNoise(LinearModel linear, int column) {
     Output owner = linear.unknowns.owner(column);
     Block coarsest =
         Stream.concat(Stream.of(linear.nlp.block(owner)), linear.nlp.blocks().stream())
             .max(Comparator.comparingDouble(block -> block.differentiator().precision()))
             .orElseThrow();
     double precision = coarsest.differentiator().precision();
-    return " The tolerance was loosened from " + rough(asked) + " to " + rough(met) + " for " + linear.nlp.name(owner)
-        + ", the least certain variable, because " + coarsest + " has a precision of " + rough(precision)
+    return coarsest + " has a precision of " + rough(precision)
         + (statesPrecision(coarsest) || precision <= Math.ulp(1.0) ? "." : ", to judge by its outputs.");
   }
 

@@ -1,5 +1,6 @@
 package org.atc4j.internal.verdict;
 
+import java.util.function.Supplier;
 import org.atc4j.internal.sqp.Iterate;
 import org.atc4j.internal.sqp.LinearModel;
 import java.util.List;
@@ -16,6 +17,7 @@ import org.atc4j.coordination.Status;
  * @param distance how far the minimum seems to be, in scales; infinite from a saddle
  * @param clause what is amiss, in words
  * @param warnings what the user should know of a design that has converged
+ * @param lastResort for a search that comes no nearer: a proof at a looser tolerance, if one holds
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Finding(
@@ -25,7 +27,8 @@ public record Finding(
     Optional<Iterate> better,
     double distance,
     String clause,
-    List<String> warnings) {
+    List<String> warnings,
+ Supplier<Optional<Verdict>> lastResort) {
   /** Whether the point is a minimum. */
   public boolean isProved() {
     return verdict.filter(end -> end.status() == Status.CONVERGED).isPresent();

@@ -28,6 +28,9 @@ final class Poll {
   /** The length along one that bends up, which only a point of inflection would show to be lower. */
   private static final double[] SHORT = {T.d("short", 3e-3)};
 
+  /** A slope below this share of the terms that balance in it is level. */
+  private static final double LEVEL = T.d("level", 1e-9);
+
   private static final int INVERSE_ITERATIONS = 3;
   private static final int MOST_CORRECTIONS = 4;
 
@@ -152,7 +155,8 @@ final class Poll {
   private Optional<Iterate> lowerAt(double[] first, TangentSpace space) {
     double[] y = active.multipliers();
     double[] move = first;
-    double allowed = 2 * merit.noise(y) + 2 * Math.max(0, newton.predicted());
+    double terms = Vectors.dot(linear.sizes(y), Vectors.of(first.length, j -> Math.abs(first[j])));
+    double allowed = 2 * merit.noise(y) + 2 * Math.max(0, newton.predicted()) + LEVEL * terms;
     double[] before = linear.residuals(linear.here);
     for (int done = 0; done <= MOST_CORRECTIONS; done++) {
       Optional<Iterate> trial = linear.nlp.evaluate(linear.unknowns.after(move));

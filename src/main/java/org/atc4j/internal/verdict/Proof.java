@@ -1,5 +1,7 @@
 package org.atc4j.internal.verdict;
 
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.atc4j.internal.formula.Figures;
 import java.util.function.IntToDoubleFunction;
 import org.atc4j.internal.sqp.Iterate;
@@ -31,19 +33,34 @@ public final class Proof {
 
   private static final double SHORTER = 0.2;
 
+  /** How near its ratio is to 1 where the curvature holds. A quartic minimum gives 1.2. */
+  private static final double AS_FORETOLD = 0.1;
+
+  /** At a degenerate minimum: the longest step that may be left, and a gain that is none. */
+  private static final double ROUGHEST = 1e-3;
+
+  private static final double NO_GAIN = T.d("nogain", 1e-12);
+
+  /** The minimum of xᵖ is p − 1 Newton steps away. This many covers the powers up to 8. */
+  private static final double DEGENERATE = 7;
+
   private final LinearModel linear;
   private final double tolerance;
   private final Step active;
   private final Curvature curvature;
   private final Steering steering = new Steering();
   private final Plan newton;
-  private final double[] uncertainty;
+  private final Uncertainty errors;
+ private final double[] uncertainty;
 
-  /** Examines the point where the blocks stand. Their penalties do not count. */
-  public static Finding examine(Nlp nlp, double tolerance) {
+  /** Examines the point where the blocks stand. Their penalties do not count.
+   *
+   * @param mayStep whether it may prove, and return, the point one short Newton step away
+   */
+  public static Finding examine(Nlp nlp, double tolerance, boolean mayStep) {
     Nlp fresh = nlp.fork();
     fresh.linearizeOrHalt();
-    return new Proof(new LinearModel(fresh, new Unknowns(fresh, true), null), tolerance).judge();
+    return new Proof(new LinearModel(fresh, new Unknowns(fresh, true), null), tolerance).judge(mayStep);
   }
 
   private Proof(LinearModel linear, double tolerance) {
@@ -52,7 +69,8 @@ public final class Proof {
     active = ActiveSet.of(linear);
     curvature = Curvature.measure(linear, active);
     newton = plan(1);
-    uncertainty = Uncertainty.of(newton, active, curvature);
+    errors = new Uncertainty(newton, active, curvature);
+ uncertainty = errors.ofNoise();
   }
 
   private Plan plan(double radius) {
@@ -63,7 +81,7 @@ public final class Proof {
     return Math.max(tolerance, WITHIN_NOISE * uncertainty[column]);
   }
 
-  private Finding judge() {
+  private Finding judge(boolean mayStep) {
     double[] move = newton.step().move();
     double[] violations = linear.violations(linear.residuals(linear.here));
     IntToDoubleFunction excess = r -> violations[r] / Math.max(tolerance, linear.rows.get(r).gradient().absoluteDot(uncertainty));
@@ -75,21 +93,34 @@ public final class Proof {
     }
     boolean near = column < 0 || Math.abs(move[column]) <= allowed(column);
     Optional<Iterate> nearer = near ? Optional.empty() : newtonPoint();
-    var poll = new Poll(newton, active, curvature);
-    Optional<Iterate> lower = nearer.isPresent() ? Optional.empty() : poll.find();
+    near |= mayStep && nearer.filter(this::isArrival).isPresent();
+ var poll = new Poll(newton, active, curvature);
+    Optional<Iterate> lower = !near && nearer.isPresent() ? Optional.empty() : poll.find();
     if (lower.isPresent()) {
       return refusal(lower, Double.POSITIVE_INFINITY, "the design has just left a saddle point or a plateau");
     }
     if (!near) {
       return refusal(nearer, Math.abs(move[column]), Diagnosis.distant(linear, column, move[column], allowed(column)));
     }
-    Verdict verdict = tooCoarse().orElseGet(() -> new Verdict(Status.CONVERGED, success(poll.level)));
+    if (!curvature.kinked().isEmpty()) {
+      return refusal(Optional.empty(), 1, curvature.kinked().get(0) + " stands on a kink, where slopes prove nothing");
+    }
+    Verdict verdict = tooCoarse().orElseGet(() -> success(poll.level, Vectors.times(1 + WITHIN_NOISE, uncertainty), Diagnosis::becauseOfNoise));
     List<String> warnings = poll.dead.stream().map(output -> Diagnosis.dead(linear.nlp.name(output))).toList();
-    return new Finding(linear, active.multipliers(), Optional.of(verdict), Optional.empty(), 0, "", warnings);
+    return new Finding(linear, active.multipliers(), Optional.of(verdict), nearer, 0, "", warnings, Optional::empty);
+  }
+
+  /** Whether the Newton step did as foretold, and what it can have left is within the tolerance. */
+  private boolean isArrival(Iterate at) {
+    double[] left = errors.afterNewtonStep();
+    T.log("  arrival left %.2g ratio %.3g viol %.2g", Vectors.norm(left), newton.lagrangianRatio(at), linear.infeasibility(at));
+    return Math.abs(newton.lagrangianRatio(at) - 1) <= AS_FORETOLD
+        && linear.infeasibility(at) <= tolerance
+        && IntStream.range(0, left.length).allMatch(j -> left[j] <= allowed(j));
   }
 
   private Finding refusal(Optional<Iterate> better, double distance, String clause) {
-    return new Finding(linear, active.multipliers(), Optional.empty(), better, distance, clause, List.of());
+    return new Finding(linear, active.multipliers(), Optional.empty(), better, distance, clause, List.of(), this::roughly);
   }
 
   /** Where the Newton step leads, if the merit function accepts it or a shorter one. */
@@ -113,15 +144,29 @@ public final class Proof {
         .map(Diagnosis::tooCoarse);
   }
 
-  private String success(boolean level) {
+  /**
+   * Where a minimum is degenerate, as at a cusp or in a quartic valley, rounding stops Newton's
+   * method early. The point still counts if the step that is left is short, or gains nothing.
+   */
+  private Optional<Verdict> roughly() {
+    var poll = new Poll(newton, active, curvature);
+    boolean idle = newton.predicted() <= NO_GAIN * linear.unit();
+    T.log("ROUGH pred %.2g unit %.2g", newton.predicted(), linear.unit());
+    if (linear.infeasibility() > tolerance || !curvature.kinked().isEmpty() || !(idle || newton.step().length() <= ROUGHEST) || poll.find().isPresent()) {
+      return Optional.empty();
+    }
+    double[] left = Vectors.of(uncertainty.length, j -> DEGENERATE * Math.abs(newton.step().move()[j]) + (1 + WITHIN_NOISE) * uncertainty[j]);
+    return tooCoarse().or(() -> Optional.of(success(poll.level, left, (model, column) -> Diagnosis.DEGENERATE)));
+  }
+
+  private Verdict success(boolean level, double[] met, BiFunction<LinearModel, Integer, String> cause) {
     String text =
         linear.nlp.groups().isEmpty()
             ? "the design is feasible and stationary (tolerance " + Figures.rough(tolerance) + ")."
             : "the links agree (tolerance " + Figures.rough(tolerance) + "), every subsystem is feasible and the whole is stationary.";
-    int worst = Vectors.argMax(uncertainty.length, j -> uncertainty[j]);
-    double met = worst < 0 ? 0 : (1 + WITHIN_NOISE) * uncertainty[worst];
-    if (met > tolerance) {
-      text += Diagnosis.loosened(linear, worst, tolerance, met);
+    int worst = Vectors.argMax(met.length, j -> met[j]);
+    if (worst >= 0 && met[worst] > tolerance) {
+      text += Diagnosis.loosened(linear, worst, tolerance, met[worst]) + cause.apply(linear, worst);
     }
     if (level && !linear.isLevel()) {
       text += " The objective is level in some direction, so other designs may be as good.";
@@ -129,6 +174,6 @@ public final class Proof {
     if (!curvature.partial().isEmpty()) {
       text += " Only part of the curvature of " + curvature.partial().get(0) + " could be checked.";
     }
-    return text;
+    return new Verdict(Status.CONVERGED, text);
   }
 }

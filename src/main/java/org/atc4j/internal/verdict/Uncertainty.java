@@ -1,5 +1,6 @@
 package org.atc4j.internal.verdict;
 
+import org.atc4j.internal.linear.T;
 import java.util.Arrays;
 import org.atc4j.internal.sqp.Block;
 import org.atc4j.internal.sqp.LinearModel;
@@ -14,27 +15,62 @@ final class Uncertainty {
   /** The patterns of signs that the errors are given. */
   private static final int SAMPLES = 6;
 
-  private Uncertainty() {}
+  /** A third derivative is taken to be at most so many times the size of the terms. */
+  private static final double THIRD = T.d("third", 1);
 
-  /** For each unknown, in its scale. */
-  static double[] of(Plan newton, Step active, Curvature curvature) {
-    LinearModel linear = newton.linear();
-    double[] errors = Vectors.plus(linear.errors(active.multipliers()), 1, truncation(linear, active));
-    var space = new TangentSpace(linear, active.working(), curvature.hessian(), newton.model().shift());
+  private final Plan newton;
+  private final LinearModel linear;
+  private final Step active;
+  
+  private final TangentSpace space;
+
+  Uncertainty(Plan newton, Step active, Curvature curvature) {
+    this.newton = newton;
+    this.active = active;
+    
+    linear = newton.linear();
+    space = new TangentSpace(linear, active.working(), curvature.hessian(), newton.model().shift());
+  }
+
+  /** What noise and truncation leave of each unknown, in its scale. */
+  double[] ofNoise() {
+    double[] most =
+        spread(
+            Vectors.plus(linear.errors(active.multipliers()), 1, truncation()),
+            Vectors.of(linear.rows.size(), r -> 2 * linear.rows.get(r).noise()));
+    return Vectors.of(most.length, j -> Math.max(most[j], linear.unknowns.resolution(j)));
+  }
+
+  /**
+   * What is left after the Newton step: from the third derivatives, from the error in the Hessian,
+   * and from the move across the tangent space, along which no curvature was measured.
+   */
+  double[] afterNewtonStep() {
+    double[] move = newton.step().move();
+    double square = newton.step().length() * newton.step().length();
+    double across = Vectors.norm(TangentSpace.euclidean(linear, active.working()).correction(linear.here));
+    double[] sizes = linear.sizes(active.multipliers());
+    double[] shift = newton.model().shift();
+    return spread(
+        Vectors.of(move.length, j -> Math.max(sizes[j], linear.unit()) * THIRD * square + T.d("across", 0.3) * sizes[j] * across + shift[j] * Math.abs(move[j])),
+        Vectors.of(linear.rows.size(), r -> THIRD * square));
+  }
+
+  private double[] spread(double[] forces, double[] changes) {
     var random = new Random(1);
-    double[] most = new double[errors.length];
+    double[] most = new double[forces.length];
     for (int sample = 0; sample < SAMPLES; sample++) {
       double[] move =
           space.solve(
-              Vectors.of(errors.length, j -> random.nextBoolean() ? errors[j] : -errors[j]),
-              Vectors.of(linear.rows.size(), r -> (random.nextBoolean() ? 2 : -2) * linear.rows.get(r).noise()));
-      Arrays.setAll(most, j -> Math.max(most[j], Math.max(Math.abs(move[j]), linear.unknowns.resolution(j))));
+              Vectors.of(forces.length, j -> random.nextBoolean() ? forces[j] : -forces[j]),
+              Vectors.of(changes.length, r -> random.nextBoolean() ? changes[r] : -changes[r]));
+      Arrays.setAll(most, j -> Math.max(most[j], Math.abs(move[j])));
     }
     return most;
   }
 
   /** A central difference misses h²/6 times the third derivative, taken as the second over a scale. */
-  private static double[] truncation(LinearModel linear, Step active) {
+  private double[] truncation() {
     double[] sum = new double[linear.unknowns.size()];
     List<double[]> weights = linear.weights(active.multipliers());
     for (int b = 0; b < weights.size(); b++) {
