@@ -87,7 +87,7 @@ public final class Differentiator {
     if (relativeNoise > NOISY) {
       return central(point, values, scale);
     }
-    return stencil(point, values, scale, T.d("same", 1) > 0 ? centralStep() : 2 * Math.sqrt(relativeNoise))
+    return stencil(point, values, scale, centralStep())
         .flatMap(first -> differenced(point, values, scale, first, none));
   }
 
@@ -141,7 +141,7 @@ public final class Differentiator {
   }
 
   private double centralStep() {
-    return Math.min(LONGEST, (relativeNoise > NOISY ? 2 : T.d("hc", 0.5)) * StrictMath.cbrt(relativeNoise));
+    return Math.min(LONGEST, (relativeNoise > NOISY ? 2 : T.d("hc", 1)) * StrictMath.cbrt(relativeNoise));
   }
 
   /** Steps of a share of each scale, a little off so that they are no round numbers. */
@@ -192,13 +192,12 @@ public final class Differentiator {
     if (!ChainRule.complete(model, given::get, values, jacobian, errors)) {
       return Optional.empty();
     }
-    boolean bent = Vectors.norm(exact ? first.steps() : second.steps()) > 0;
- if (bent) {
+    if (Vectors.norm(exact ? first.steps() : second.steps()) > 0) {
       for (int k : formulas) {
         diagonals[k] = diagonal(k, values[k], jacobian[k], errors[k], first, second);
       }
     }
-    return Optional.of(new Linearization(point, values, jacobian, errors, diagonals, first.steps(), !bent && !exact));
+    return Optional.of(new Linearization(point, values, jacobian, errors, diagonals, first.steps()));
   }
 
   /** The slope of the parabola through the points of each variable, or of the line through two. */

@@ -9,7 +9,6 @@ package org.atc4j.internal.derivatives;
  * @param noise a bound on the error of each output
  * @param diagonals the diagonal of each output's Hessian; zero unless central differences were taken
  * @param steps the first difference step of each variable, with its sign; zero if it is fixed
- * @param forward whether the differences are one-sided, so that each is off by ½·step·curvature
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Linearization(
@@ -18,8 +17,7 @@ public record Linearization(
     Gradient[] jacobian,
     double[] noise,
     Gradient[] diagonals,
-    double[] steps,
- boolean forward) {
+    double[] steps) {
   /** The most that one output changes, to second order, when one variable moves by its scale. */
   public double change(int output, double[] scale) {
     double most = jacobian[output].norm(scale);

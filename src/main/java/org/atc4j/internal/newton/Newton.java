@@ -23,6 +23,9 @@ public final class Newton {
   /** Within this distance, in scales, the proof's own Newton steps do better than the search. */
   private static final double NEAR = T.d("near", 1e-3);
 
+  /** A distance of so many tolerances that no longer shrinks is not worth another try. */
+  private static final double HAIR = T.d("hair", 30);
+
   private final Nlp nlp;
   private final double tolerance;
   private final Sqp sqp;
@@ -48,7 +51,7 @@ public final class Newton {
       return prove();
     }
     finding = Optional.empty();
-    Sqp.Outcome outcome = sqp.step(T.d("settle", 10) * tolerance, handover, plan -> delegation.flatMap(own -> own.propose(plan)));
+    Sqp.Outcome outcome = sqp.step(T.d("settle", 100) * tolerance, handover, plan -> delegation.flatMap(own -> own.propose(plan)));
     Plan plan = sqp.plan();
     Iterate here = nlp.here();
     shortfall = () -> Diagnosis.shortfall(plan, here, tolerance);
@@ -87,7 +90,8 @@ public final class Newton {
     handover = Math.min(handover, T.d("handover2", 1) * tolerance);
     sqp.resume();
     polishing = found.better().isPresent() && found.distance() < NEAR && progress.isFarNearer(found.distance());
-    if (progress.afterSetback(found.distance())) {
+    boolean hair = found.distance() <= HAIR * tolerance && !progress.isNearer(found.distance());
+    if (!hair && progress.afterSetback(found.distance())) {
       return Optional.empty();
     }
     if (found.linear().infeasibility() > tolerance) {

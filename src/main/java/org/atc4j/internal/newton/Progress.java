@@ -50,13 +50,17 @@ final class Progress {
     return ++idleSteps <= PATIENCE;
   }
 
-  boolean isFarNearer(double distance) {
+  boolean isNearer(double distance) {
+ return distance < SMALLER * nearest;
+}
+
+ boolean isFarNearer(double distance) {
     return distance < FAR_SMALLER * nearest;
   }
 
   /** Notes a refusal at some distance from the minimum. Returns whether to go on. */
   boolean afterSetback(double distance) {
-    boolean nearer = distance < SMALLER * nearest;
+    boolean nearer = isNearer(distance);
     setbacks = nearer || lowered ? 0 : setbacks + 1;
     nearest = nearer || lowered ? distance : nearest;
     lowered = false;

@@ -43,6 +43,7 @@ public final class Block {
   private @Nullable Linearization latest;
 
   private boolean central;
+ private boolean stale;
 
   /** Calls the model at its start and surveys it there. Throws {@link Halt} if that fails. */
   public static Block begin(Evaluator model, double[] start, boolean exactFormulas) {
@@ -53,7 +54,8 @@ public final class Block {
     if (!block.linearize()) {
       throw model.failure("all round its start");
     }
-    return block;
+    block.scaling = block.scaling.anchored();
+ return block;
   }
 
   private Block(Evaluator model, Differentiator differentiator, Scaling scaling, double[] point, double[] values) {
@@ -101,8 +103,14 @@ public final class Block {
     }
   }
 
+  boolean sharpen() {
+    stale = !central && !differentiator.isExact();
+    central = true;
+    return stale;
+  }
+
   boolean isLinearized() {
-    return latest != null && Arrays.equals(latest.point(), point);
+    return latest != null && !stale && Arrays.equals(latest.point(), point);
   }
 
   /** Brings the derivatives to the point. False if the model fails all round it. */
@@ -146,9 +154,7 @@ public final class Block {
     boolean telling = IntStream.range(0, step.length).anyMatch(i -> Math.abs(step[i]) > SHORTEST_SECANT * scale[i]);
     for (int k : model.formulas().weighted()) {
       QuasiNewton hessian = hessians.get(k);
- if (hessian != null && next.forward() && T.d("corr", 2) > 0) {
- hessian.correct(next.jacobian()[k], next.steps());
-}
+
       if (hessian == null) {
         hessians.put(k, new QuasiNewton(next.diagonals()[k]));
       } else if (telling && role(k) != Role.VARIABLE) {
@@ -156,6 +162,7 @@ public final class Block {
       }
     }
     latest = next;
+ stale = false;
   }
 
   /** Visits the terms of a weighted sum of the outputs' Hessians. */

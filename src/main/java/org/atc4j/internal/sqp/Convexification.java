@@ -49,7 +49,7 @@ public record Convexification(double[] along, double across) {
     if (suffices.test(none)) {
       return none;
     }
-    DoublePredicate shareSuffices = share -> suffices.test(new Convexification(Vectors.times(share, deficit), STIFFEST));
+     DoublePredicate shareSuffices = share -> suffices.test(new Convexification(Vectors.times(share, deficit), STIFFEST));
     double share = shareSuffices.test(0) ? 0 : least(shareSuffices, LEAST_SHARE, ENOUGH, SHARE_MARGIN);
     double[] along = Vectors.times(share, deficit);
     DoublePredicate stiffnessSuffices = across -> suffices.test(new Convexification(along, across));

@@ -231,8 +231,8 @@ public final class LinearModel {
     return weights;
   }
 
-  /** The Hessian of the Lagrangian, as the blocks estimate it. */
-  public SymmetricMatrix hessian(double[] multipliers) {
+  /** The Hessian of the Lagrangian,  as the blocks estimate it. */
+  SymmetricMatrix hessian(double[] multipliers) {
     var hessian = new SymmetricMatrix(unknowns.size());
     List<double[]> weights = weights(multipliers);
     for (int b = 0; b < weights.size(); b++) {

@@ -69,6 +69,11 @@ public record Nlp(List<Block> blocks, List<List<Output>> groups, Workers workers
     return workers.map(blocks.size(), b -> Optional.of(blocks.get(b)).filter(Block::linearize)).isPresent();
   }
 
+  /** Has the blocks difference centrally from now on. False if that changes nothing. */
+  boolean sharpen() {
+    return blocks.stream().map(Block::sharpen).reduce(false, Boolean::logicalOr);
+  }
+
   boolean isLinearized() {
     return blocks.stream().allMatch(Block::isLinearized);
   }

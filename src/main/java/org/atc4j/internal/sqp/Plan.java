@@ -13,13 +13,16 @@ public record Plan(QuadraticModel model, Merit merit, Step step, double radius, 
   public static final double ACCEPTED = T.d("accept", 0.01);
 
   /** The ratio that shows the model to be good. */
-  static final double GOOD = T.d("good", 0.7);
+  static final double GOOD = T.d("good", 0.75);
 
   /** Second-order corrections cost one call of each model, where derivatives cost many. */
   private static final int MOST_CORRECTIONS = (int) T.d("soc", 3);
 
   /** The rise in the ratio that a correction must promise. */
   private static final double WORTHWHILE = T.d("worth", 0.1);
+
+  /** The scaled violation that no step may newly exceed. Beyond it the merit may have no floor. */
+  private static final double MOST_VIOLATION = T.d("cap", 2);
 
   /** The share of a violation whose removal is no progress. */
   private static final double NEGLIGIBLE = 1e-5;
@@ -31,7 +34,9 @@ public record Plan(QuadraticModel model, Merit merit, Step step, double radius, 
 
   /** The actual decrease over the predicted one. Where both are lost in noise, it is near 1. */
   public double ratio(Iterate at) {
-    return ratio(merit.decrease(at));
+    LinearModel linear = linear();
+    boolean strays = linear.infeasibility(at) > MOST_VIOLATION && merit.violation(linear.residuals(at)) > merit.violation(linear.residuals(linear.here));
+    return strays ? Math.min(0, ratio(merit.decrease(at))) : ratio(merit.decrease(at));
   }
 
   private double ratio(double decrease) {
@@ -42,7 +47,13 @@ public record Plan(QuadraticModel model, Merit merit, Step step, double radius, 
   /** Whether its gain is lost in the noise, or beside a violation that it does nothing about. */
   boolean isBlind() {
     double violation = merit.weight() * merit.violation(linear().residuals(linear().here));
-    return predicted <= merit.noise(step.multipliers()) + NEGLIGIBLE * violation;
+    return predicted <= T.d("blindx", 1) * merit.noise(step.multipliers()) + NEGLIGIBLE * violation;
+  }
+
+  /** Whether the truncation of forward differences could. It is about their step times the terms. */
+  boolean isTruncation() {
+    double[] sizes = linear().sizes(step.multipliers());
+    return predicted <= T.d("trunc", 3e-5) * Vectors.dot(sizes, Vectors.of(sizes.length, j -> Math.abs(step.move()[j])));
   }
 
   /** Whether the errors in the slopes could explain all that it promises. */

@@ -18,6 +18,7 @@ final class QuasiNewton {
 
   private Gradient seed;
  private int count;
+ 
  private final BitSet updated = new BitSet();
 
   /** The variables that the updates have touched, and the sum of the updates over them. */
@@ -27,20 +28,7 @@ final class QuasiNewton {
 
   QuasiNewton(Gradient diagonal) {
     seed = diagonal;
-  }
-
-  /** Takes from forward differences, in place, the truncation error that this Hessian foresees. */
-  void correct(Gradient gradient, double[] steps) {
-    double[] diagonal = new double[steps.length];
-    seed.addTo(diagonal, 1);
-    for (int a = 0; a < index.length; a++) {
-      diagonal[index[a]] += updates[a][a];
-    }
-    for (int e = 0; e < gradient.index().length; e++) {
-      int i = gradient.index()[e];
-      gradient.slope()[e] -= T.d("corr", 2) == 2 && updated.get(i) ? 0 : steps[i] * diagonal[i] / 2;
-      gradient.error()[e] += T.d("terr", 0) * Math.abs(steps[i] * diagonal[i] / 2);
-    }
+ 
   }
 
   /** Meets the secant equation for a step, unless it holds already to within the noise. */

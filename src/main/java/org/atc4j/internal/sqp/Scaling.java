@@ -14,10 +14,11 @@ import org.atc4j.internal.linear.Vectors;
  *
  * @param origin where the outputs were surveyed
  * @param surveyed the scales there
+  * @param floor the shortest scale of each variable whose start, being zero, says nothing
  * @param felt whether any output answered each variable
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boolean[] felt) {
+record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boolean[] felt, double[] floor) {
   /** A magnitude below this may be a small unit, or just a value near zero. */
   private static final double TINY = 1e-6;
 
@@ -33,6 +34,9 @@ record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boo
   /** The share of its shortest length scale that a variable from zero is raised to, even past 1. */
   private static final double RAISED_FROM_ZERO = 1e-3;
 
+  /** The share of its first scale that a variable from zero keeps. */
+  private static final double ANCHOR = T.d("anchor", 0.1);
+
   /** Before any output is known. */
   static Scaling guess(List<Variable> variables, double[] point) {
     double[] scale =
@@ -42,7 +46,7 @@ record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boo
               double magnitude = magnitude(variables.get(i), point[i]);
               return Math.min(range(variables.get(i)), magnitude < TINY ? 1 : magnitude);
             });
-    return new Scaling(variables, point, scale, new boolean[point.length]);
+    return new Scaling(variables, point, scale, new boolean[point.length], Vectors.of(point.length, i -> SHORTEST));
   }
 
   private static double magnitude(Variable variable, double value) {
@@ -51,6 +55,11 @@ record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boo
 
   private static double range(Variable variable) {
     return variable.upper() - variable.lower();
+  }
+
+  /** The same with these scales as a measure for later ones, where all outputs may have vanished. */
+  Scaling anchored() {
+    return new Scaling(variables, origin, surveyed, felt, Vectors.of(floor.length, i -> Math.max(SHORTEST, felt[i] ? ANCHOR * surveyed[i] : 0)));
   }
 
   /** The scales at another point. One grows with the way that its variable has come. */
@@ -103,11 +112,11 @@ record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boo
               Variable variable = variables.get(i);
               double length =
                   answered[i]
-                      ? choose(variable, x[i], shortest[i], longest[i], bend[i])
+                      ? choose(i, x[i], shortest[i], longest[i], bend[i])
                       : Math.max(1, magnitude(variable, x[i]));
               return Math.min(range(variable), length);
             });
-    return new Scaling(variables, x, chosen, answered);
+    return new Scaling(variables, x, chosen, answered, floor);
   }
 
   /** Infinite where either is zero, since the output then tells no length. */
@@ -115,13 +124,14 @@ record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boo
     return size > 0 ? size / Math.abs(derivative) : Double.POSITIVE_INFINITY;
   }
 
-  private static double choose(Variable variable, double value, double shortest, double longest, double bend) {
+  private double choose(int i, double value, double shortest, double longest, double bend) {
+ Variable variable = variables.get(i);
     double magnitude = magnitude(variable, value);
     double scale;
     if (magnitude >= 1) {
       scale = Vectors.clamp(shortest, Math.max(1, RESOLVED * Math.abs(value)), magnitude);
     } else if (variable.start() == 0) {
-      scale = Vectors.clamp(longest, Math.max(SHORTEST, magnitude), 1);
+      scale = Vectors.clamp(longest, Math.max(Math.min(1, floor[i]), magnitude), 1);
     } else {
       double raised = magnitude < TINY ? RAISED * longest : Math.min(RAISED * longest, bend);
       scale = Vectors.clamp(raised, magnitude, 1);

@@ -10,17 +10,17 @@ import org.atc4j.internal.linear.Vectors;
 /** Sequential quadratic programming in a box-shaped trust region, one accepted step at a time. */
 public final class Sqp {
   /** The trust region's radius, in scales. */
-  private static final double FIRST_RADIUS = T.d("r0", 1);
+  private static final double FIRST_RADIUS = T.d("r0", 2);
 
-  private static final double LARGEST_RADIUS = T.d("rmax", 100);
-  private static final double GROWTH = T.d("grow", 2);
-  private static final double SHRINKAGE = T.d("shrink", 0.4);
+  private static final double LARGEST_RADIUS = T.d("rmax", 30);
+  private static final double GROWTH = T.d("grow", 3);
+  private static final double SHRINKAGE = T.d("shrink", 0.33);
 
   /** The ratio of actual to predicted decrease below which an accepted step narrows the region. */
   private static final double POOR = T.d("poor", 0.25);
 
   /** So many steps in a row whose gain is lost in the noise end a search. */
-  private static final int MOST_BLIND_STEPS = 10;
+  private static final int MOST_BLIND_STEPS = (int) T.d("blind", 10);
 
   /** How a step ended. */
   public enum Outcome {
@@ -49,7 +49,7 @@ public final class Sqp {
 
   /** Goes on after the penalties or the point were changed from outside. */
   public void resume() {
-    radius = Math.max(radius, FIRST_RADIUS * T.d("resume", 0.1));
+    radius = Math.max(radius, FIRST_RADIUS * T.d("resume", 0.5));
     blindSteps = 0;
   }
 
@@ -83,6 +83,7 @@ public final class Sqp {
    */
   public Outcome step(double tolerance, double handover, Function<Plan, Optional<Iterate>> proposal) {
     LinearModel linear = linearize();
+ double firstRadius = radius;
     Step guess = Step.none(linear, carriedMultipliers(linear));
     for (boolean first = true; ; first = false) {
       Plan plan = steering.plan(linear, guess, radius);
@@ -99,8 +100,8 @@ public final class Sqp {
       double ratio = trial.map(plan::ratio).orElse(Double.NEGATIVE_INFINITY);
       T.log("f %.10g viol %.2g rad %.2g len %.2g pred %.2g ratio %.2g mu %.2g unit %.2g y %.2g cvx %.2g/%.2g calls %d x %s", nlp.cost(), linear.infeasibility(), radius, length, plan.predicted(), ratio, plan.merit().weight(), linear.unit(), Vectors.norm(plan.step().multipliers()), Vectors.norm(plan.model().convexification().along()), plan.model().convexification().across(), nlp.blocks().get(0).model().tally().calls(), T.LOG ? T.s(nlp.blocks().get(0).point()) : "");
       Plan taken = plan;
-      for (int wider = 0; first && wider < T.d("nexp", 5) && Math.abs(ratio - 1) <= T.d("expand", 0.15) && taken.step().length() >= radius && radius < LARGEST_RADIUS; wider++) {
-        Plan bolder = steering.plan(linear, guess, radius * T.d("expby", 2));
+      for (int wider = 0; first && wider < T.d("nexp", 5) && Math.abs(ratio - 1) <= T.d("expand", 0.25) && taken.step().length() >= radius && radius < LARGEST_RADIUS; wider++) {
+        Plan bolder = steering.plan(linear, guess, radius * T.d("expby", 3));
         Iterate safe = trial.orElseThrow();
         Optional<Iterate> further = bolder.attempt().filter(at -> bolder.merit().decrease(at) > bolder.merit().decrease(safe) && bolder.ratio(at) >= T.d("expok", 0.7));
         if (further.isEmpty()) {
@@ -126,8 +127,15 @@ public final class Sqp {
         }
         return last || blindSteps >= MOST_BLIND_STEPS ? Outcome.SETTLED : Outcome.MOVED;
       }
+      if (last && first) {
+        return Outcome.SETTLED;
+      }
+      if (plan.isTruncation() && nlp.sharpen()) {
+        radius = firstRadius;
+        return step(tolerance, handover, proposal);
+      }
       if (last || !(length > tolerance * T.d("stuck", 0.01))) {
-        return last && first ? Outcome.SETTLED : Outcome.STUCK;
+        return Outcome.STUCK;
       }
       radius = SHRINKAGE * length;
     }

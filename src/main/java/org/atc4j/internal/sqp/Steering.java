@@ -20,7 +20,7 @@ public final class Steering {
   private static final double MOST_WEIGHT = T.d("mumost", 1e10);
 
   private static final double RISE = T.d("rise", 10);
-  private static final double FALL = T.d("mufall", 3);
+  private static final double FALL = T.d("mufall", 10);
 
   /** The most times that the Hessian is made convex for one step, as its working set changes. */
   private static final int PASSES = (int) T.d("passes", 3);
@@ -47,16 +47,16 @@ public final class Steering {
 
   /** The step with the blocks' own Hessians. */
   Plan plan(LinearModel linear, Step guess, double radius) {
-    Plan plan = plan(linear, linear.hessian(guess.multipliers()), linear.errors(guess.multipliers()), guess, radius);
+    Plan plan = plan(linear, linear.hessian( guess.multipliers()), linear.errors(guess.multipliers()), guess, radius);
     boolean again = (T.d("again", 0) > 0 || Vectors.norm(guess.multipliers()) == 0) && Vectors.norm(plan.step().multipliers()) > 0;
     double[] y = plan.step().multipliers();
-    return again ? plan(linear, linear.hessian(y), linear.errors(y), plan.step(), radius) : plan;
+    return again ? plan(linear, linear.hessian( y), linear.errors(y), plan.step(), radius) : plan;
   }
 
   /** The step with any Hessian, to whose diagonal its {@code errors} are added. */
   public Plan plan(LinearModel linear, SymmetricMatrix hessian, double[] errors, Step guess, double radius) {
     double unit = linear.unit();
-    weight = Vectors.clamp(weight == 0 ? T.d("mu0", 0.3) * unit : weight, LEAST_WEIGHT * unit, MOST_WEIGHT * unit);
+    weight = Vectors.clamp(weight == 0 ? T.d("mu0", 1) * unit : weight, LEAST_WEIGHT * unit, MOST_WEIGHT * unit);
     double[] doubt = Vectors.of(errors.length, j -> linear.isLevel() ? unit : errors[j]);
     Step last = guess;
     for (int pass = 1; ; pass++) {
@@ -74,6 +74,7 @@ public final class Steering {
     double[] residuals = linear.residuals(linear.here);
     double rounding = 2 * QuadraticModel.STABILIZATION * residuals.length;
     double least = Double.NaN;
+ 
     Step step = guess;
     while (true) {
       var merit = new Merit(linear, weight);

@@ -19,6 +19,9 @@ final class ActiveSet {
   /** Nor does one within so many times the error of those terms. */
   private static final double BEYOND_ERROR = 3;
 
+  /** Nor, in an unknown with no cost of its own, does one below this share of the largest. */
+  private static final double STRAY = 1e-6;
+
   /** The least weight of an unknown, in units of the cost. */
   private static final double LEAST_SIZE = 1e-12;
 
@@ -41,7 +44,9 @@ final class ActiveSet {
     double[] y = second.multipliers();
     double[] sizes = linear.sizes(y);
     double[] errors = linear.errors(y);
-    double[] weak = Vectors.of(n, j -> STRONG * sizes[j] + BEYOND_ERROR * errors[j]);
+    double[] own = linear.sizes(none.multipliers());
+    double stray = STRAY * Math.max(linear.unit(), Vectors.norm(y));
+ double[] weak = Vectors.of(n, j -> STRONG * sizes[j] + BEYOND_ERROR * errors[j] + (own[j] > 0 ? 0 : stray));
     var strong = new WorkingSet(new BitSet(), new BitSet());
     for (int r = 0; r < y.length; r++) {
       Gradient a = linear.rows.get(r).gradient();

@@ -176,7 +176,8 @@ final class BlockCurvature {
     int t = moves.size();
     double noise = 4 * Arrays.stream(outputs).mapToDouble(k -> Math.abs(weights[k]) * block.derivatives().noise()[k]).sum();
     double[] ahead = rises(moves.stream().map(move -> at(1, move)).toList());
-    double[] behind = rises(moves.stream().map(move -> at(-1, move)).toList());
+    boolean byGradient = T.d("one", 1) > 0 && share < 1e-4 && Arrays.equals(base, block.point());
+    double[] behind = byGradient ? Vectors.of(t, j -> ahead[j] - 2 * Arrays.stream(outputs).mapToDouble(k -> weights[k] * block.derivatives().jacobian()[k].dot(Vectors.plus(at(1, moves.get(j)), -1, base))).sum()) : rises(moves.stream().map(move -> at(-1, move)).toList());
     for (int j = 0; j < t; j++) {
       matrix[j][j] = ahead[j] + behind[j];
       doubt[j] = noise;

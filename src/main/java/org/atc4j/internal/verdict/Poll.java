@@ -71,6 +71,9 @@ final class Poll {
       }
       boolean rises = curvature.rises(direction);
       level |= !rises;
+      if (rises && isQuadratic(direction)) {
+        break;
+      }
       Optional<Iterate> lower = along(direction, rises ? SHORT : LONG, TangentSpace.euclidean(linear, working));
       if (lower.isPresent()) {
         return lower;
@@ -80,6 +83,22 @@ final class Poll {
       }
     }
     return unfelt.isEmpty() ? Optional.empty() : alongUnfelt(unfelt);
+  }
+
+  /** Whether one side rises as the curvature foretells, so that the other cannot hide a fall. */
+  private boolean isQuadratic(double[] direction) {
+    double[] move = Vectors.times(SHORT[0], direction);
+    double[] y = active.multipliers();
+    double foretold = Vectors.dot(move, curvature.hessian().times(move)) / 2;
+    return Arrays.equals(move, linear.unknowns.inside(move))
+        && linear.nlp.evaluate(linear.unknowns.after(move))
+            .map(at -> -lagrangianFall(at) - Vectors.dot(linear.slope(y), move))
+            .filter(rise -> Math.abs(rise - foretold) < foretold / 2)
+            .isPresent();
+  }
+
+  private double lagrangianFall(Iterate at) {
+    return merit.costDecrease(at) - Vectors.dot(active.multipliers(), Vectors.plus(linear.residuals(at), -1, linear.residuals(linear.here)));
   }
 
   private BitSet unfelt() {
@@ -165,7 +184,7 @@ final class Poll {
       }
       double[] after = linear.residuals(trial.get());
       double fall = merit.costDecrease(trial.get());
-      if (fall - Vectors.dot(y, Vectors.plus(after, -1, before)) <= allowed) {
+      if (lagrangianFall(trial.get()) <= allowed) {
         break; // Not even the Lagrangian falls.
       }
       if (fall - merit.weight() * Math.max(0, merit.violation(after) - merit.violation(before)) > allowed) {

@@ -36,10 +36,11 @@ public final class Proof {
   /** How near its ratio is to 1 where the curvature holds. A quartic minimum gives 1.2. */
   private static final double AS_FORETOLD = 0.1;
 
-  /** At a degenerate minimum: the longest step that may be left, and a gain that is none. */
+  /** At a degenerate minimum: the longest step that may be left, its gain, and one that is none. */
   private static final double ROUGHEST = 1e-3;
 
-  private static final double NO_GAIN = T.d("nogain", 1e-12);
+  private static final double SLIGHT_GAIN = 1e-4;
+ private static final double NO_GAIN = T.d("nogain", 1e-10);
 
   /** The minimum of xᵖ is p − 1 Newton steps away. This many covers the powers up to 8. */
   private static final double DEGENERATE = 7;
@@ -87,7 +88,7 @@ public final class Proof {
     IntToDoubleFunction excess = r -> violations[r] / Math.max(tolerance, linear.rows.get(r).gradient().absoluteDot(uncertainty));
     int row = Vectors.argMax(violations.length, excess);
     int column = Vectors.argMax(move.length, j -> Math.abs(move[j]) / allowed(j));
-    T.log("PROOF len %.2g viol %.2g u %.2g indef %s y %.2g rows %s cols %s%n  d %s%n  scale %s", newton.step().length(), Vectors.norm(violations), Vectors.norm(uncertainty), newton.model().convexification().isIndefinite(), Vectors.norm(active.multipliers()), active.working().rows(), active.working().columns(), T.s(move), T.s(Vectors.of(move.length, linear.unknowns::scale)));
+    T.log("PROOF len %.2g viol %.2g u %.2g indef %s y %.2g rows %s cols %s%n  d %s%n  scale %s", newton.step().length(), Vectors.norm(violations), Vectors.norm(uncertainty), newton.model().convexification().isIndefinite(), Vectors.norm(active.multipliers()), active.working().rows(), active.working().columns(), T.s(move) + T.s(active.multipliers()) + T.s(newton.step().multipliers()), T.s(Vectors.of(move.length, linear.unknowns::scale)));
     if (row >= 0 && !(excess.applyAsDouble(row) <= 1)) {
       return refusal(newtonPoint(), Math.max(violations[row], newton.step().length()), Diagnosis.violated(linear, linear.rows.get(row), linear.here, tolerance));
     }
@@ -150,9 +151,10 @@ public final class Proof {
    */
   private Optional<Verdict> roughly() {
     var poll = new Poll(newton, active, curvature);
-    boolean idle = newton.predicted() <= NO_GAIN * linear.unit();
+    boolean isShort = newton.step().length() <= ROUGHEST && newton.predicted() <= SLIGHT_GAIN * linear.unit() && !newton.model().convexification().isIndefinite();
+ boolean idle = newton.predicted() <= NO_GAIN * linear.unit();
     T.log("ROUGH pred %.2g unit %.2g", newton.predicted(), linear.unit());
-    if (linear.infeasibility() > tolerance || !curvature.kinked().isEmpty() || !(idle || newton.step().length() <= ROUGHEST) || poll.find().isPresent()) {
+    if (linear.infeasibility() > tolerance || !curvature.kinked().isEmpty() || !(idle || isShort) || poll.find().isPresent()) {
       return Optional.empty();
     }
     double[] left = Vectors.of(uncertainty.length, j -> DEGENERATE * Math.abs(newton.step().move()[j]) + (1 + WITHIN_NOISE) * uncertainty[j]);

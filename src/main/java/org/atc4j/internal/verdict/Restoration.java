@@ -21,6 +21,9 @@ public record Restoration(Optional<Iterate> feasible, Optional<Verdict> verdict)
 
   private static final int MOST_STEPS = 150;
 
+  /** A search that is stuck, as on a kink, is evidence only with a scaled violation beyond this. */
+  private static final double PLAIN = 1e-2;
+
   /** The blocks stay where they are. */
   public static Restoration of(Nlp nlp, double tolerance) {
     Restoration whole = search(nlp, tolerance);
@@ -45,11 +48,15 @@ public record Restoration(Optional<Iterate> feasible, Optional<Verdict> verdict)
         continue;
       }
       var sqp = new Sqp(trial);
-      Sqp.Outcome outcome = sqp.solve(tolerance, MOST_STEPS);
-      if (sqp.infeasibility() <= tolerance) {
-        return new Restoration(Optional.of(trial.here()), Optional.empty());
+      Sqp.Outcome outcome = Sqp.Outcome.MOVED;
+      for (int step = 0; step < MOST_STEPS && outcome == Sqp.Outcome.MOVED; step++) {
+        outcome = sqp.solve(tolerance, 1);
+        if (sqp.infeasibility() <= tolerance) {
+          return new Restoration(Optional.of(trial.here()), Optional.empty());
+        }
       }
-      if (verdict.isEmpty() && outcome != Sqp.Outcome.MOVED) {
+      boolean evident = outcome == Sqp.Outcome.SETTLED || (outcome == Sqp.Outcome.STUCK && sqp.infeasibility() > PLAIN);
+      if (verdict.isEmpty() && evident) {
         verdict = Optional.of(Conflict.of(sqp.plan()).verdict());
       }
     }
