@@ -1,5 +1,8 @@
 package org.atc4j;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,7 +14,9 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.atc4j.coordination.Status;
 import org.atc4j.internal.calls.cluster.ClusterSettings;
 import org.junit.jupiter.api.Test;
 
@@ -30,16 +35,23 @@ class ArchitectureTest {
               "files",
               "coordination",
               "internal.rounds",
-              "internal.solver",
+              "internal.newton",
+              "internal.verdict",
+              "internal.sqp",
+              "internal.derivatives",
               "internal.calls.cluster",
               "internal.calls.program",
               "internal.calls.journal",
               "internal.calls",
               "model",
-              "internal.formula")
+              "internal.formula",
+              "internal.linear")
           .stream()
           .map(name -> "org.atc4j." + name)
           .toList();
+
+  /** The released value types that a lower floor may use, rather than have a double of its own. */
+  private static final Class<?>[] SHARED_VALUES = {Status.class};
 
   @Test
   void aPackageUsesOnlyThoseBelowIt() {
@@ -51,8 +63,7 @@ class ArchitectureTest {
           .that()
           .resideInAPackage(FROM_THE_TOP.get(layer))
           .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(above)
+          .dependOnClassesThat(resideInAnyPackage(above).and(not(belongToAnyOf(SHARED_VALUES))))
           .check(LIBRARY);
     }
   }
@@ -97,6 +108,26 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("org.apache.ignite..")
         .check(LIBRARY);
+  }
+
+  @Test
+  void everyClassThatTheAlgorithmNamesExists() throws IOException {
+    var named =
+        Pattern.compile("`([A-Z]\\w+)(?:\\.(\\w+))?`")
+            .matcher(Files.readString(Fixtures.ROOT.resolve("docs/algorithm.md")))
+            .results()
+            .filter(name -> !name.group(1).matches("[A-Z_]+"))
+            .toList();
+    assertThat(named).hasSizeGreaterThan(30);
+    for (var name : named) {
+      assertThat(LIBRARY.stream().filter(type -> type.getSimpleName().equals(name.group(1))))
+          .as(name.group())
+          .anyMatch(
+              type ->
+                  name.group(2) == null
+                      || type.getMembers().stream()
+                          .anyMatch(member -> member.getName().equals(name.group(2))));
+    }
   }
 
   @Test

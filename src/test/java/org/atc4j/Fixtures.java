@@ -1,8 +1,5 @@
 package org.atc4j;
 
-import org.atc4j.model.Analysis;
-import java.util.function.DoubleUnaryOperator;
-import org.atc4j.cli.bench.Variants;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -12,7 +9,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.regex.Pattern;
+import org.atc4j.cli.bench.Variants;
+import org.atc4j.coordination.Result;
 import org.atc4j.files.ProblemFile;
+import org.atc4j.model.Analysis;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
 
@@ -61,7 +63,8 @@ public final class Fixtures {
 
   /** The subsystem as a black box whose every output is changed on its way out. */
   public static Subsystem.Builder spoilt(Subsystem subsystem, DoubleUnaryOperator spoil) {
-    return Variants.blackBox(subsystem, 0, model -> (in, out) -> model.run(in, through(spoil, out)));
+    return Variants.blackBox(
+        subsystem, 0, model -> (in, out) -> model.run(in, through(spoil, out)));
   }
 
   private static Analysis.Outputs through(DoubleUnaryOperator spoil, Analysis.Outputs out) {
@@ -76,6 +79,14 @@ public final class Fixtures {
         out.setDerivative(output, variable, value);
       }
     };
+  }
+
+  /** The tolerance at which a result says that it converged, in place of the one asked for. */
+  public static double loosenedTolerance(Result result) {
+    var stated =
+        Pattern.compile("^Converged.* loosened from \\S+ to (\\S+) ").matcher(result.message());
+    assertThat(stated.find()).as(result + ". " + result.message()).isTrue();
+    return Double.parseDouble(stated.group(1));
   }
 
   public static Problem example(String file) {

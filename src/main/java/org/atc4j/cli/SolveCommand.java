@@ -182,6 +182,9 @@ final class SolveCommand implements Callable<Integer> {
                 + result.message());
     text.append(
         result.converged() ? "" : "\nOn the command line, settings are flags: see solve --help.");
+    result.warnings().stream()
+        .filter(warning -> !result.message().contains(warning))
+        .forEach(warning -> text.append("\nWarning: " + warning));
     text.append("\n\nObjective    " + Figures.of(result.objective(), 9));
     text.append(
         "\nEvaluations  "

@@ -3,6 +3,7 @@ package org.atc4j.coordination;
 import org.atc4j.internal.rounds.Network;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
+
 /**
  * The augmented Lagrangian with alternating directions (Eqs. 1 to 3). Subsystems are solved in the
  * order of declaration, and the multipliers are updated after every sweep.

@@ -4,6 +4,7 @@ import org.atc4j.internal.rounds.Joint;
 import org.atc4j.internal.rounds.Network;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
+
 /** No decomposition: the subsystems are solved as one problem, in one round and one thread. */
 final class AllInOne extends Coordinator<AllInOne> {
   AllInOne(Settings settings) {

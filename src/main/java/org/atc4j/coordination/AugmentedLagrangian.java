@@ -3,6 +3,7 @@ package org.atc4j.coordination;
 import org.atc4j.internal.rounds.Network;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
+
 /**
  * The nested augmented Lagrangian. Subsystems are solved in turn until they settle, and only then
  * are the multipliers and weights updated (Eqs. 2 and 3).

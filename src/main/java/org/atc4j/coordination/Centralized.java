@@ -1,15 +1,15 @@
 package org.atc4j.coordination;
 
+import java.util.Optional;
 import org.atc4j.internal.rounds.Balance;
 import org.atc4j.internal.rounds.Copy;
 import org.atc4j.internal.rounds.Decomposed;
 import org.atc4j.internal.rounds.Method;
 import org.atc4j.internal.rounds.Network;
-import org.atc4j.internal.sqp.Penalty;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
 import org.atc4j.internal.rounds.Tie;
-import java.util.Optional;
+import org.atc4j.internal.sqp.Penalty;
 
 /**
  * Coordination by a master problem. Subsystems are solved at once, each against a master copy of
@@ -23,7 +23,8 @@ final class Centralized extends Coordinator<Centralized> {
 
   @Override
   Procedure procedure(Network network, Schedule schedule) {
-    return new Decomposed(network, schedule, settings.rules(false), false, start -> new Master(start));
+    return new Decomposed(
+        network, schedule, settings.rules(false), false, start -> new Master(start));
   }
 
   private final class Master implements Method {

@@ -1,9 +1,5 @@
 package org.atc4j.coordination;
 
-import org.atc4j.internal.rounds.Network;
-import org.atc4j.internal.rounds.Procedure;
-import org.atc4j.internal.rounds.Schedule;
-import org.atc4j.internal.linear.T;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -11,6 +7,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.atc4j.internal.rounds.Network;
+import org.atc4j.internal.rounds.Procedure;
+import org.atc4j.internal.rounds.Schedule;
 import org.atc4j.model.Problem;
 
 /**

@@ -1,9 +1,9 @@
 package org.atc4j.coordination;
 
+import java.util.function.Supplier;
 import org.atc4j.internal.rounds.Network;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
-import java.util.function.Supplier;
 
 /** A method that is nothing but its update rule. */
 final class Custom extends Coordinator<Custom> {

@@ -3,6 +3,7 @@ package org.atc4j.coordination;
 import org.atc4j.internal.rounds.Network;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
+
 /**
  * The diagonal quadratic approximation (Eq. 5). Subsystems are solved at once and their linked
  * values move part of the way, again and again; only when they settle are the multipliers updated.

@@ -4,10 +4,10 @@ import org.atc4j.internal.rounds.Balance;
 import org.atc4j.internal.rounds.Copy;
 import org.atc4j.internal.rounds.Decomposed;
 import org.atc4j.internal.rounds.Network;
-import org.atc4j.internal.sqp.Penalty;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
 import org.atc4j.internal.rounds.Tie;
+import org.atc4j.internal.sqp.Penalty;
 
 /**
  * The exponential method of multipliers, with subsystems solved in turn. A link is two

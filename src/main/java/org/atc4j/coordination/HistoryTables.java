@@ -1,13 +1,13 @@
 package org.atc4j.coordination;
 
-import org.atc4j.internal.rounds.Ledger;
-import org.atc4j.internal.rounds.Method;
-import org.atc4j.internal.rounds.Schedule;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.atc4j.internal.formula.Columns;
+import org.atc4j.internal.rounds.Ledger;
+import org.atc4j.internal.rounds.Method;
+import org.atc4j.internal.rounds.Schedule;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.numbers.IntColumnType;
 

@@ -1,16 +1,16 @@
 package org.atc4j.coordination;
 
+import java.util.List;
+import java.util.Optional;
 import org.atc4j.internal.rounds.Balance;
 import org.atc4j.internal.rounds.Copy;
 import org.atc4j.internal.rounds.Decomposed;
 import org.atc4j.internal.rounds.Method;
 import org.atc4j.internal.rounds.Network;
-import org.atc4j.internal.sqp.Penalty;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
 import org.atc4j.internal.rounds.Tie;
-import java.util.List;
-import java.util.Optional;
+import org.atc4j.internal.sqp.Penalty;
 
 /** Runs an {@link UpdateRule}: one multiplier and one weight for each link (Eqs. 1, 4 and 6). */
 class LinkMethod implements Method {
@@ -115,13 +115,12 @@ class LinkMethod implements Method {
         .findFirst()
         .map(
             link ->
-                
-                    "the link "
-                        + link.link()
-                        + " has reached multiplier "
-                        + link.multiplier()
-                        + " and weight "
-                        + link.weight());
+                "the link "
+                    + link.link()
+                    + " has reached multiplier "
+                    + link.multiplier()
+                    + " and weight "
+                    + link.weight());
   }
 
   @Override

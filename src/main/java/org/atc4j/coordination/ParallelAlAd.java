@@ -1,12 +1,12 @@
 package org.atc4j.coordination;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.atc4j.internal.rounds.Network;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
 import org.atc4j.internal.rounds.Tie;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 
 /**
  * The modified AL-AD with parallelisation of Jung, Kang and Lee (2018). Every subsystem is solved

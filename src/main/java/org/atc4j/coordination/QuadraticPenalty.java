@@ -3,6 +3,7 @@ package org.atc4j.coordination;
 import org.atc4j.internal.rounds.Network;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
+
 /**
  * The quadratic penalty, with which ATC began. There are no multipliers: subsystems are solved in
  * turn until they settle, and then every weight whose link is still too wide is raised. The higher

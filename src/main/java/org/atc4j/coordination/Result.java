@@ -1,11 +1,5 @@
 package org.atc4j.coordination;
 
-import org.atc4j.internal.rounds.Design;
-import org.atc4j.internal.rounds.DesignTables;
-import org.atc4j.internal.rounds.Ledger;
-import org.atc4j.internal.rounds.Schedule;
-import java.util.stream.Stream;
-import org.atc4j.internal.verdict.Verdict;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
@@ -16,9 +10,15 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.atc4j.internal.calls.Failure;
 import org.atc4j.internal.calls.Tally;
 import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.rounds.Design;
+import org.atc4j.internal.rounds.DesignTables;
+import org.atc4j.internal.rounds.Ledger;
+import org.atc4j.internal.rounds.Schedule;
+import org.atc4j.internal.verdict.Verdict;
 import org.atc4j.model.Link;
 import org.atc4j.model.Problem;
 import tech.tablesaw.api.Table;
@@ -85,7 +85,9 @@ public final class Result {
 
   /** What to know of the design, such as a variable that no output answers. */
   public List<String> warnings() {
-    return Stream.concat(Stream.of(ledger.oversight().strip()), design.warnings().stream()).filter(text -> !text.isEmpty()).toList();
+    return Stream.concat(Stream.of(ledger.oversight().strip()), design.warnings().stream())
+        .filter(text -> !text.isEmpty())
+        .toList();
   }
 
   /** The problem that was solved. */

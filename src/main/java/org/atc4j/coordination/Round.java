@@ -1,14 +1,14 @@
 package org.atc4j.coordination;
 
-import org.atc4j.internal.rounds.Design;
-import org.atc4j.internal.rounds.Ledger;
-import org.atc4j.internal.rounds.Method;
-import org.atc4j.internal.rounds.Schedule;
 import static org.atc4j.internal.formula.Figures.rough;
 
 import java.time.Duration;
 import java.util.List;
 import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.rounds.Design;
+import org.atc4j.internal.rounds.Ledger;
+import org.atc4j.internal.rounds.Method;
+import org.atc4j.internal.rounds.Schedule;
 import tech.tablesaw.api.Table;
 
 /** How a solve stood after one round. Listeners get it, and so does each step of a {@link Run}. */

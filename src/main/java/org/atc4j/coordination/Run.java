@@ -1,11 +1,5 @@
 package org.atc4j.coordination;
 
-import org.atc4j.internal.rounds.Design;
-import org.atc4j.internal.rounds.Ledger;
-import org.atc4j.internal.rounds.Network;
-import org.atc4j.internal.rounds.Procedure;
-import org.atc4j.internal.rounds.Schedule;
-import org.atc4j.internal.verdict.Verdict;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +8,13 @@ import java.util.concurrent.TimeUnit;
 import org.atc4j.internal.calls.Halt;
 import org.atc4j.internal.calls.Site;
 import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.rounds.Design;
 import org.atc4j.internal.rounds.Evaluation;
+import org.atc4j.internal.rounds.Ledger;
+import org.atc4j.internal.rounds.Network;
+import org.atc4j.internal.rounds.Procedure;
+import org.atc4j.internal.rounds.Schedule;
+import org.atc4j.internal.verdict.Verdict;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
 import org.atc4j.model.Variable;
@@ -48,7 +48,12 @@ public final class Run implements AutoCloseable {
             settings.get(Settings.CLUSTER).map(Cluster::site).orElse(Site.here()));
     try {
       var network = new Network(problem, evaluation.evaluators());
-      schedule = new Schedule(network.parts, evaluation.threads(), settings.get(Settings.THREADS), settings.get(Settings.MAX_EVALUATIONS));
+      schedule =
+          new Schedule(
+              network.parts,
+              evaluation.threads(),
+              settings.get(Settings.THREADS),
+              settings.get(Settings.MAX_EVALUATIONS));
       procedure = coordinator.procedure(network, schedule);
       ledger = new Ledger(declared, coordinator.name(), network);
       design = Design.start(network);

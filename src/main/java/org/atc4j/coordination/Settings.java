@@ -1,7 +1,5 @@
 package org.atc4j.coordination;
 
-import org.atc4j.internal.rounds.Rules;
-import org.atc4j.internal.linear.T;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -13,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.rounds.Rules;
 
 /** The settings of a coordinator, common and particular alike. It is immutable. */
 record Settings(String name, Map<Key<?>, Object> values) {
@@ -70,7 +69,12 @@ record Settings(String name, Map<Key<?>, Object> values) {
 
   /** What the round loop heeds. Unless it is set, formulas are as {@code exact} as is given. */
   Rules rules(boolean exact) {
-    return new Rules(get(TOLERANCE), get(STOP).threshold, get(PATIENCE), has(EXACT_FORMULAS) ? get(EXACT_FORMULAS) : exact, get(SCALED));
+    return new Rules(
+        get(TOLERANCE),
+        get(STOP).threshold,
+        get(PATIENCE),
+        has(EXACT_FORMULAS) ? get(EXACT_FORMULAS) : exact,
+        get(SCALED));
   }
 
   /** The method's name, with the settings that make this a variant of it. */

@@ -3,6 +3,7 @@ package org.atc4j.coordination;
 import org.atc4j.internal.rounds.Network;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
+
 /**
  * The truncated diagonal quadratic approximation of Li, Lu and Michalek (2008), as Eq. 5 gives it.
  * Subsystems are solved at once, each linked value moves only part of the way, and the multipliers

@@ -1,9 +1,8 @@
 package org.atc4j.coordination;
 
+import java.util.Arrays;
 import org.atc4j.internal.rounds.Balance;
 import org.atc4j.internal.rounds.Copy;
-import java.util.Arrays;
-import org.atc4j.internal.calls.Outputs;
 
 /**
  * The units in which a published method works: the user's, or scaled ones.

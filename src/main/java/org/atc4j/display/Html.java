@@ -2,7 +2,9 @@ package org.atc4j.display;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.atc4j.coordination.Result;
 import org.atc4j.coordination.Round;
 import org.atc4j.internal.formula.Figures;
@@ -112,7 +114,12 @@ final class Html {
         + ";padding-left:0.8em;margin-bottom:0.8em\"><b>"
         + text(result.status() + ": " + result.method() + " on " + result.problem().name())
         + "</b><div style=\"white-space:pre-wrap\">"
-        + text(result.message())
+        + text(
+            Stream.concat(
+                    Stream.of(result.message()),
+                    result.warnings().stream()
+                        .filter(warning -> !result.message().contains(warning)))
+                .collect(Collectors.joining("\nWarning: ")))
         + "</div>"
         + text(figures(result))
         + "</div>"

@@ -1,6 +1,5 @@
 package org.atc4j.display;
 
-import org.atc4j.internal.linear.T;
 import io.github.spencerpark.jupyter.kernel.BaseKernel;
 import io.github.spencerpark.jupyter.kernel.display.DisplayData;
 import io.github.spencerpark.jupyter.kernel.display.mime.MIMEType;

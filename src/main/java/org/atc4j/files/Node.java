@@ -1,6 +1,5 @@
 package org.atc4j.files;
 
-import org.atc4j.internal.linear.T;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package org.atc4j.files;
 
-import org.atc4j.internal.linear.T;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;

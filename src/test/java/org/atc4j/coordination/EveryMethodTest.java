@@ -93,7 +93,8 @@ class EveryMethodTest {
   @MethodSource("methods")
   void neverExceedsALimitOnEvaluations(Coordinator<?> method) {
     for (int limit : new int[] {1, 17, 100}) {
-      Result result = method.exactDerivatives(false).maxEvaluations(limit).solve(Paper.sevenVariableA());
+      Result result =
+          method.exactDerivatives(false).maxEvaluations(limit).solve(Paper.sevenVariableA());
       assertThat(result.status()).isEqualTo(Status.LIMIT_REACHED);
       assertThat(result.evaluations()).isBetween(limit - 10L, (long) limit);
       assertThat(result.message()).contains("maxEvaluations is " + limit);

@@ -1,6 +1,5 @@
 package org.atc4j.coordination;
 
-import org.atc4j.Fixtures;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.atc4j.Fixtures.joined;
@@ -19,6 +18,7 @@ import org.apache.commons.math3.optim.SimpleBounds;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
+import org.atc4j.Fixtures;
 import org.atc4j.cli.bench.Variants;
 import org.atc4j.model.Analysis;
 import org.atc4j.model.Optimizer;
@@ -48,7 +48,6 @@ class ImperfectModelsTest {
     assertThat(result.objective()).isCloseTo(optimum, within(1e-3 * Math.min(optimum, 10)));
     return result;
   }
-
 
   @ParameterizedTest
   @MethodSource("paper")

@@ -83,7 +83,7 @@ class MisleadingStartsTest {
             part("a", "p 1").minimize("1e9 + (p - 1)^2"), part("b", "p 1").minimize("2*(p - 4)^2"));
     for (Coordinator<?> method : METHODS) {
       Result result = method.exactDerivatives(false).solve(problem);
- assertThat(result.message()).startsWith("Converged").contains("loosened");
+      assertThat(result.message()).startsWith("Converged").contains("loosened");
       assertThat(result.value("p")).isCloseTo(3, withinPercentage(0.1));
     }
   }

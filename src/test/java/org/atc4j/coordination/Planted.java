@@ -1,15 +1,18 @@
 package org.atc4j.coordination;
 
 import java.util.ArrayList;
-import org.atc4j.Fixtures;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.atc4j.model.Problem;
 import java.util.Random;
 import java.util.StringJoiner;
+import org.atc4j.Fixtures;
+import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
-/** A random convex problem, built round an optimum, multipliers and prices that are chosen first. */
+
+/**
+ * A random convex problem, built round an optimum, multipliers and prices that are chosen first.
+ */
 final class Planted {
   enum Graph {
     CHAIN,
@@ -59,7 +62,9 @@ final class Planted {
     double[] weights = new double[size];
     for (int p = 0; p < size; p++) {
       weights[p] = trait == Trait.UNEQUAL_OBJECTIVES ? Math.pow(10, random.nextDouble(-4, 4)) : 1;
-      terms.add(new ArrayList<>(List.of(new Term(unknown("u"), 0, true), new Term(unknown("v"), 0, true))));
+      terms.add(
+          new ArrayList<>(
+              List.of(new Term(unknown("u"), 0, true), new Term(unknown("v"), 0, true))));
       parts.add(Subsystem.named("s" + p));
     }
     Problem.Builder whole = Problem.named(graph + " of " + size + ", " + trait + ", seed " + seed);
@@ -104,7 +109,8 @@ final class Planted {
 
   private Unknown unknown(String name) {
     double optimum = random.nextDouble(-2, 2);
-    if (random.nextBoolean() && (trait == Trait.OPTIMA_AT_ZERO || trait == Trait.OPTIMA_NEAR_ZERO)) {
+    if (random.nextBoolean()
+        && (trait == Trait.OPTIMA_AT_ZERO || trait == Trait.OPTIMA_NEAR_ZERO)) {
       optimum *= trait == Trait.OPTIMA_AT_ZERO ? 0 : Math.pow(10, random.nextDouble(-9, -3));
     }
     return new Unknown(
@@ -147,7 +153,12 @@ final class Planted {
   /** The largest distance of any variable from the optimum, in units in which all are of size 1. */
   double error(Result result) {
     return unknowns.entrySet().stream()
-        .mapToDouble(each -> Math.abs(result.value(each.getKey()) - each.getValue().value(each.getValue().optimum)) / each.getValue().unit)
+        .mapToDouble(
+            each ->
+                Math.abs(
+                        result.value(each.getKey())
+                            - each.getValue().value(each.getValue().optimum))
+                    / each.getValue().unit)
         .max()
         .orElseThrow();
   }

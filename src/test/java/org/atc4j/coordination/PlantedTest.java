@@ -1,18 +1,22 @@
 package org.atc4j.coordination;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.math.BigDecimal;
-import java.util.function.DoubleUnaryOperator;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.atc4j.Fixtures;
-import java.util.List;
 import java.math.MathContext;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.atc4j.model.Problem;
-import org.junit.jupiter.params.provider.ValueSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.atc4j.Fixtures;
 import org.atc4j.cli.bench.Variants;
+import org.atc4j.model.Problem;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class PlantedTest {
-  private static final List<Coordinator<?>> METHODS = List.of(Coordinators.auto(), Coordinators.allInOne());
+  private static final List<Coordinator<?>> METHODS =
+      List.of(Coordinators.auto(), Coordinators.allInOne());
   private static final int[] SIZES = {2, 5, 20, 100};
 
   /** More seeds, for a change to the solver: -Datc4j.seeds=20. */
@@ -33,38 +37,32 @@ class PlantedTest {
   @ParameterizedTest
   @EnumSource(Planted.Trait.class)
   void everyVariableEndsAtThePlantedOptimum(Planted.Trait trait) {
-    var softly = new org.assertj.core.api.SoftAssertions();
     for (Planted planted : problems(trait, trait.ordinal())) {
-      for (Problem problem : List.of(planted.problem, Variants.blackBoxes(planted.problem, each -> 0))) {
+      for (Problem problem :
+          List.of(planted.problem, Variants.blackBoxes(planted.problem, each -> 0))) {
         for (Coordinator<?> method : METHODS) {
           Result result = method.solve(problem);
           String what = result + ". " + result.message();
-          if (method == METHODS.get(0) && (!result.converged() || planted.error(result) > 2e-5 || result.rounds() > 30)) System.out.println(planted.error(result) + " " + (problem != planted.problem) + " " + what);
-          softly.assertThat(result.converged()).as(what).isTrue();
-          softly.assertThat(planted.error(result)).as(what).isLessThan(2e-4);
+          assertThat(result.converged()).as(what).isTrue();
+          assertThat(planted.error(result)).as(what).isLessThan(2e-4);
         }
       }
     }
-    softly.assertAll();
   }
 
   @ParameterizedTest
   @ValueSource(ints = {4, 5, 6, 7})
   void coarseOutputsConvergeAtAToleranceThatIsStatedAndMet(int digits) {
-    var softly = new org.assertj.core.api.SoftAssertions();
-    DoubleUnaryOperator round = value -> new BigDecimal(value).round(new MathContext(digits)).doubleValue();
+    DoubleUnaryOperator round =
+        value -> new BigDecimal(value).round(new MathContext(digits)).doubleValue();
     for (Planted planted : problems(Planted.Trait.PLAIN, digits)) {
       Problem coarse = Variants.map(planted.problem, each -> Fixtures.spoilt(each, round).build());
       for (Coordinator<?> method : METHODS) {
         Result result = method.solve(coarse);
-        String what = result + ". " + result.message();
-        var stated = java.util.regex.Pattern.compile("^Converged.* loosened from 1e-6 to (\\S+) ").matcher(result.message());
-        boolean found = stated.find();
-        if (method == METHODS.get(0)) System.out.println(digits + " " + planted.error(result) + " " + (found ? stated.group(1) + " " + result : what));
-        softly.assertThat(found).as(what).isTrue();
-        if (found) softly.assertThat(planted.error(result)).as(what).isLessThan(Double.parseDouble(stated.group(1)));
+        assertThat(planted.error(result))
+            .as(result.toString())
+            .isLessThan(Fixtures.loosenedTolerance(result));
       }
     }
-    softly.assertAll();
   }
 }

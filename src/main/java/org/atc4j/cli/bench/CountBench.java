@@ -1,6 +1,5 @@
 package org.atc4j.cli.bench;
 
-import org.atc4j.internal.linear.T;
 import static org.atc4j.internal.formula.Figures.rough;
 
 import java.io.IOException;

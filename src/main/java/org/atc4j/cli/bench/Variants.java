@@ -1,6 +1,5 @@
 package org.atc4j.cli.bench;
 
-import org.atc4j.internal.formula.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,13 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import org.atc4j.coordination.Result;
 import org.atc4j.internal.calls.Outputs;
 import org.atc4j.internal.formula.Constraint;
 import org.atc4j.internal.formula.Parser;
+import org.atc4j.internal.formula.Term;
 import org.atc4j.model.Analysis;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
@@ -86,8 +85,7 @@ public final class Variants {
   }
 
   private record Box(Map<String, String> formulas, int millis) implements Analysis {
-    private static final Map<List<Object>, List<Term>> COMPILED =
-        new ConcurrentHashMap<>();
+    private static final Map<List<Object>, List<Term>> COMPILED = new ConcurrentHashMap<>();
 
     @Override
     public void run(Inputs in, Outputs out) throws InterruptedException {
@@ -113,7 +111,11 @@ public final class Variants {
       return formulas.values().stream()
           .map(
               text ->
-                  Term.of(text.contains("=") ? Parser.constraint(text).residual() : Parser.formula(text), name -> new Term.Slot(names.indexOf(name))))
+                  Term.of(
+                      text.contains("=")
+                          ? Parser.constraint(text).residual()
+                          : Parser.formula(text),
+                      name -> new Term.Slot(names.indexOf(name))))
           .toList();
     }
   }

@@ -4,16 +4,17 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.LongSupplier;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.LongSupplier;
+import org.atc4j.internal.linear.Vectors;
 import org.atc4j.model.Subsystem;
 import org.atc4j.model.Variable;
-import org.atc4j.internal.linear.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Calls one subsystem's model for one solve. It counts the calls, remembers the latest answers, and
  * turns every kind of failure into an empty answer.
@@ -45,7 +46,8 @@ public final class Evaluator {
     this.batches = batches;
     variables = subsystem.variables();
     formulas = new Formulas(subsystem, linked);
-    int capacity = KEPT_TRIALS + Math.min(KEPT_A_VARIABLE * variables.size(), KEPT_NUMBERS / formulas.count());
+    int capacity =
+        KEPT_TRIALS + Math.min(KEPT_A_VARIABLE * variables.size(), KEPT_NUMBERS / formulas.count());
     recent =
         new LinkedHashMap<>(16, 0.75f, true) {
           @Override

@@ -1,20 +1,21 @@
 package org.atc4j.internal.calls;
 
-import org.atc4j.internal.formula.Adjoints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.atc4j.internal.formula.Constraint;
-import org.atc4j.internal.formula.Formula;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.atc4j.internal.formula.Parser;
 import java.util.Set;
-import org.atc4j.model.Subsystem;
+import java.util.stream.IntStream;
+import org.atc4j.internal.formula.Adjoints;
+import org.atc4j.internal.formula.Constraint;
+import org.atc4j.internal.formula.Formula;
+import org.atc4j.internal.formula.Parser;
 import org.atc4j.internal.formula.Term;
+import org.atc4j.model.Subsystem;
+
 /** A subsystem's formulas, which turn its variables and its analysis's answer into its outputs. */
 public final class Formulas {
   private final Subsystem subsystem;
@@ -27,7 +28,7 @@ public final class Formulas {
   private final List<int[]> inputs = new ArrayList<>();
 
   private final int[] used;
- private final int[] weighted;
+  private final int[] weighted;
 
   /** The {@code linked} quantities are named without their subsystem. */
   public Formulas(Subsystem subsystem, Set<String> linked) {
@@ -48,7 +49,10 @@ public final class Formulas {
     subsystem.outputs().forEach(output -> addGiven(Role.ANALYSIS));
     subsystem.responses().values().forEach(text -> add(Role.RESPONSE, Parser.formula(text)));
 
-    weighted = IntStream.range(0, count()).filter(k -> k < first || linked.contains(quantities.get(k - first))).toArray();
+    weighted =
+        IntStream.range(0, count())
+            .filter(k -> k < first || linked.contains(quantities.get(k - first)))
+            .toArray();
     var needed = new BitSet();
     Arrays.stream(weighted).forEach(needed::set);
     for (int place = count() - 1; place >= 0; place--) {

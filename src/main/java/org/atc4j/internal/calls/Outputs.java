@@ -1,14 +1,5 @@
 package org.atc4j.internal.calls;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
-import java.util.function.Consumer;
-import org.atc4j.internal.formula.Constraint.Relation;
-import org.atc4j.internal.formula.Formula;
-import org.atc4j.internal.formula.Parser;
 import org.atc4j.model.Subsystem;
 
 /**

@@ -1,13 +1,14 @@
 package org.atc4j.internal.derivatives;
 
-import org.atc4j.internal.formula.Adjoints;
 import java.util.BitSet;
+import java.util.function.IntPredicate;
 import org.atc4j.internal.calls.Evaluator;
 import org.atc4j.internal.calls.Formulas;
-import java.util.function.IntPredicate;
 import org.atc4j.internal.calls.Outputs;
 import org.atc4j.internal.calls.Role;
+import org.atc4j.internal.formula.Adjoints;
 import org.atc4j.internal.linear.Vectors;
+
 /** Carries gradients and noise from the outputs that are given through the formulas above them. */
 final class ChainRule {
   private ChainRule() {}
@@ -36,7 +37,7 @@ final class ChainRule {
       }
       formulas.differentiate(k, values, adjoints);
       noise[k] = Math.max(noise[k], Noise.EPSILON * adjoints.takeRounding());
- var touched = new BitSet();
+      var touched = new BitSet();
       for (int input : formulas.inputs(k)) {
         double rounding = Noise.EPSILON * adjoints.magnitude(input);
         double sum = adjoints.take(input);
@@ -47,7 +48,8 @@ final class ChainRule {
           double term = partial * inner.slope()[e];
           touched.set(inner.index()[e]);
           slope[inner.index()[e]] += term;
-          error[inner.index()[e]] += Math.abs(partial) * inner.error()[e] + rounding * Math.abs(inner.slope()[e]);
+          error[inner.index()[e]] +=
+              Math.abs(partial) * inner.error()[e] + rounding * Math.abs(inner.slope()[e]);
         }
       }
       int[] index = touched.stream().toArray();
@@ -56,5 +58,4 @@ final class ChainRule {
     }
     return finite;
   }
-
 }

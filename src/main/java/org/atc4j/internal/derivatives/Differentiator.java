@@ -1,21 +1,24 @@
 package org.atc4j.internal.derivatives;
 
-import org.atc4j.internal.linear.T;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.DoubleUnaryOperator;
-import org.atc4j.internal.calls.Evaluator;
-import java.util.stream.IntStream;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.atc4j.internal.calls.Evaluator;
 import org.atc4j.internal.calls.Role;
 import org.atc4j.internal.linear.Vectors;
+
 /**
  * Gives one subsystem's derivatives. Only a black box is differenced, and the chain rule does the
- * rest. The steps follow the relative noise η: 2√η scales forwards, and 2∛η centrally.
+ * rest. The steps follow the relative noise η: 2√η scales forwards, and ∛η centrally, or twice that
+ * in a noisy model.
  */
 public final class Differentiator {
-  /** Multiples of a step to try, at a bound or where the model fails: the other side, then nearer. */
+  /**
+   * Multiples of a step to try, at a bound or where the model fails: the other side, then nearer.
+   */
   private static final double[] FIRST_POINT = {1, -1, 0.1, -0.1};
 
   /** The second point of a central difference: opposite the first, or else on the same side. */
@@ -51,7 +54,9 @@ public final class Differentiator {
   /** The largest ratio of an output's noise to its size. */
   private double precision;
 
-  /** Unless {@code exactFormulas}, a subsystem of formulas alone is differenced like a black box. */
+  /**
+   * Unless {@code exactFormulas}, a subsystem of formulas alone is differenced like a black box.
+   */
   public Differentiator(Evaluator model, boolean exactFormulas) {
     this.model = model;
     noise = new Noise(model);
@@ -64,7 +69,9 @@ public final class Differentiator {
   }
 
   private int[] used(Predicate<Role> kind) {
-    return Arrays.stream(model.formulas().used()).filter(k -> kind.test(model.formulas().role(k))).toArray();
+    return Arrays.stream(model.formulas().used())
+        .filter(k -> kind.test(model.formulas().role(k)))
+        .toArray();
   }
 
   /** Whether derivatives come with each call. */
@@ -77,17 +84,24 @@ public final class Differentiator {
     return precision;
   }
 
-  /** The Jacobian by the fewest calls that the noise allows. Empty if the model fails all round. */
-  public Optional<Linearization> forward(double[] point, double[] values, double[] scale) {
+  /**
+   * The Jacobian by the fewest calls that the noise allows. Empty if the model fails all round.
+   *
+   * @param reusable whether to take a central difference's longer steps, so that a survey here
+   *     needs only the other side
+   */
+  public Optional<Linearization> forward(
+      double[] point, double[] values, double[] scale, boolean reusable) {
     Stencil none = Stencil.none(point.length, values);
-    Optional<Linearization> free = exact ? assemble(point, values, scale, none, none, analysis) : Optional.empty();
+    Optional<Linearization> free =
+        exact ? assemble(point, values, scale, none, none, analysis) : Optional.empty();
     if (free.isPresent()) {
       return free;
     }
     if (relativeNoise > NOISY) {
       return central(point, values, scale);
     }
-    return stencil(point, values, scale, centralStep())
+    return stencil(point, values, scale, reusable ? centralStep() : 2 * Math.sqrt(relativeNoise))
         .flatMap(first -> differenced(point, values, scale, first, none));
   }
 
@@ -99,14 +113,20 @@ public final class Differentiator {
     }
     Stencil first = taken.get();
     Stencil none = Stencil.none(point.length, values);
-    Optional<Linearization> at = exact ? assemble(point, values, scale, first, none, analysis) : Optional.empty();
+    Optional<Linearization> at =
+        exact ? assemble(point, values, scale, first, none, analysis) : Optional.empty();
     if (supplied && at.isPresent()) {
-      Arrays.stream(analysis).forEach(k -> new SuppliedDerivatives(model).check(k, at.get(), first));
+      Arrays.stream(analysis)
+          .forEach(k -> new SuppliedDerivatives(model).check(k, at.get(), first));
     }
     return at.or(
         () ->
             differenced(
-                point, values, scale, first, Stencil.take(model, point, values, first.steps(), SECOND_POINT)));
+                point,
+                values,
+                scale,
+                first,
+                Stencil.take(model, point, values, first.steps(), SECOND_POINT)));
   }
 
   /** The same, after measuring the noise. Whether its steps were right is for {@link #suits}. */
@@ -137,37 +157,50 @@ public final class Differentiator {
     double[] best = steps(at.point(), scale, centralStep());
     return IntStream.range(0, scale.length)
         .allMatch(
-            i -> Math.abs(at.steps()[i]) <= latitude * best[i] && best[i] <= latitude * Math.abs(at.steps()[i]));
+            i ->
+                Math.abs(at.steps()[i]) <= latitude * best[i]
+                    && best[i] <= latitude * Math.abs(at.steps()[i]));
   }
 
   private double centralStep() {
-    return Math.min(LONGEST, (relativeNoise > NOISY ? 2 : T.d("hc", 1)) * StrictMath.cbrt(relativeNoise));
+    return Math.min(LONGEST, (relativeNoise > NOISY ? 2 : 1) * StrictMath.cbrt(relativeNoise));
   }
 
   /** Steps of a share of each scale, a little off so that they are no round numbers. */
-  public static double[] steps(double[] point, double[] scale, double share) {
+  private static double[] steps(double[] point, double[] scale, double share) {
     return Vectors.of(
         point.length,
-        i -> Math.min(LONGEST * Math.PI / 3 * scale[i], Math.max(share * Math.PI / 3 * scale[i], SHORTEST * Math.ulp(point[i]))));
+        i ->
+            Math.min(
+                LONGEST * Math.PI / 3 * scale[i],
+                Math.max(share * Math.PI / 3 * scale[i], SHORTEST * Math.ulp(point[i]))));
   }
 
   private Optional<Stencil> stencil(double[] point, double[] values, double[] scale, double share) {
     double[] wanted = steps(point, scale, share);
     Stencil stencil = Stencil.take(model, point, values, wanted, FIRST_POINT);
     boolean whole =
-        IntStream.range(0, point.length).allMatch(i -> stencil.steps()[i] != 0 || point[i] + wanted[i] == point[i]);
+        IntStream.range(0, point.length)
+            .allMatch(i -> stencil.steps()[i] != 0 || point[i] + wanted[i] == point[i]);
     return whole ? Optional.of(stencil) : Optional.empty();
   }
 
   /** Where the chain rule meets an infinite slope, or there is no black box, all is differenced. */
   private Optional<Linearization> differenced(
       double[] point, double[] values, double[] scale, Stencil first, Stencil second) {
-    return (analysis.length > 0 ? assemble(point, values, scale, first, second, analysis) : Optional.<Linearization>empty())
+    return (analysis.length > 0
+            ? assemble(point, values, scale, first, second, analysis)
+            : Optional.<Linearization>empty())
         .or(() -> assemble(point, values, scale, first, second, formulas));
   }
 
   private Optional<Linearization> assemble(
-      double[] point, double[] values, double[] scale, Stencil first, Stencil second, int[] sources) {
+      double[] point,
+      double[] values,
+      double[] scale,
+      Stencil first,
+      Stencil second,
+      int[] sources) {
     int count = model.formulas().count();
     var jacobian = new Gradient[count];
     var diagonals = new Gradient[count];
@@ -181,9 +214,13 @@ public final class Differentiator {
       double[] b = Vectors.of(point.length, i -> second.values()[i][k]);
       boolean brought = supplied && model.formulas().role(k) == Role.ANALYSIS;
       Gradient rough =
-          brought ? new SuppliedDerivatives(model).of(k, values) : slopes(k, values[k], first, second, value -> 0);
+          brought
+              ? new SuppliedDerivatives(model).of(k, values)
+              : slopes(k, values[k], first, second, value -> 0);
       double rounding =
-          Math.max(noise.see(k, values[k], a, b), Noise.EPSILON * (Math.abs(values[k]) + rough.absoluteDot(point)));
+          Math.max(
+              noise.see(k, values[k], a, b),
+              Noise.EPSILON * (Math.abs(values[k]) + rough.absoluteDot(point)));
       double change = rough.norm(scale);
       DoubleUnaryOperator error = value -> Math.max(rounding, noise.of(k, value, change));
       errors[k] = error.applyAsDouble(values[k]);
@@ -197,11 +234,13 @@ public final class Differentiator {
         diagonals[k] = diagonal(k, values[k], jacobian[k], errors[k], first, second);
       }
     }
-    return Optional.of(new Linearization(point, values, jacobian, errors, diagonals, first.steps()));
+    return Optional.of(
+        new Linearization(point, values, jacobian, errors, diagonals, first.steps()));
   }
 
   /** The slope of the parabola through the points of each variable, or of the line through two. */
-  private static Gradient slopes(int k, double base, Stencil first, Stencil second, DoubleUnaryOperator noise) {
+  private static Gradient slopes(
+      int k, double base, Stencil first, Stencil second, DoubleUnaryOperator noise) {
     double[] slope = new double[first.steps().length];
     double[] error = new double[slope.length];
     for (int i = 0; i < slope.length; i++) {
@@ -224,7 +263,8 @@ public final class Differentiator {
   }
 
   /** The second derivative along each variable, where it stands out of the noise. */
-  private static Gradient diagonal(int k, double base, Gradient gradient, double noise, Stencil first, Stencil second) {
+  private static Gradient diagonal(
+      int k, double base, Gradient gradient, double noise, Stencil first, Stencil second) {
     double[] curvature = new double[first.steps().length];
     double[] error = new double[curvature.length];
     for (int i = 0; i < curvature.length; i++) {
@@ -234,7 +274,8 @@ public final class Differentiator {
         double secant = (first.values()[i][k] - base) / a;
         double other = b == 0 ? gradient.at(i) : (second.values()[i][k] - base) / b;
         double value = 2 * (secant - other) / (a - b);
-        double doubt = 4 * (noise + Noise.EPSILON * Math.abs(secant * a)) / Math.abs(a * (b == 0 ? a : b));
+        double doubt =
+            4 * (noise + Noise.EPSILON * Math.abs(secant * a)) / Math.abs(a * (b == 0 ? a : b));
         if (Math.abs(value) > doubt) {
           curvature[i] = value;
           error[i] = doubt;

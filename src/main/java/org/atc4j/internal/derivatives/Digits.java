@@ -1,6 +1,7 @@
 package org.atc4j.internal.derivatives;
 
 import java.math.BigDecimal;
+
 /**
  * The decimal digits that one output has shown. A simulator that prints few gives itself away by
  * them, whether it keeps so many significant digits or so many decimals.

@@ -3,6 +3,7 @@ package org.atc4j.internal.derivatives;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.atc4j.internal.linear.Vectors;
+
 /**
  * The derivatives of one output by the variables that it was seen to depend on.
  *
@@ -17,7 +18,8 @@ public record Gradient(int[] index, double[] slope, double[] error) {
 
   /** From dense arrays. A variable with neither slope nor error is left out. */
   static Gradient of(double[] slope, double[] error) {
-    int[] index = IntStream.range(0, slope.length).filter(i -> slope[i] != 0 || error[i] != 0).toArray();
+    int[] index =
+        IntStream.range(0, slope.length).filter(i -> slope[i] != 0 || error[i] != 0).toArray();
     return new Gradient(
         index,
         Vectors.of(index.length, e -> slope[index[e]]),

@@ -7,7 +7,8 @@ package org.atc4j.internal.derivatives;
  * @param values the outputs
  * @param jacobian the gradient of each output; zero for one that nothing uses
  * @param noise a bound on the error of each output
- * @param diagonals the diagonal of each output's Hessian; zero unless central differences were taken
+ * @param diagonals the diagonal of each output's Hessian; zero unless central differences were
+ *     taken
  * @param steps the first difference step of each variable, with its sign; zero if it is fixed
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -23,7 +24,9 @@ public record Linearization(
     double most = jacobian[output].norm(scale);
     int[] index = diagonals[output].index();
     for (int e = 0; e < index.length; e++) {
-      most = Math.max(most, Math.abs(diagonals[output].slope()[e]) * scale[index[e]] * scale[index[e]]);
+      most =
+          Math.max(
+              most, Math.abs(diagonals[output].slope()[e]) * scale[index[e]] * scale[index[e]]);
     }
     return most;
   }

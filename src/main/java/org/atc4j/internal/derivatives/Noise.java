@@ -2,13 +2,14 @@ package org.atc4j.internal.derivatives;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.atc4j.internal.calls.Evaluator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.atc4j.model.Variable;
+import org.atc4j.internal.calls.Evaluator;
 import org.atc4j.internal.linear.Vectors;
+import org.atc4j.model.Variable;
+
 /**
  * The noise estimate of each differenced output: the rounding of doubles, the stated precision, the
  * digits that it shows, or what is measured along a short line (Moré and Wild, 2011).
@@ -104,7 +105,9 @@ final class Noise {
       }
       if (stated == 0 && !digits[k].areFew() && farChanges[k] != 0) {
         double miss = valueAt(near, k, values[k]) - values[k] - at.jacobian()[k].dot(step);
-        if (levels[k] > 0 || at.change(k, scale) == 0 || Math.abs(miss) > SURPRISE * at.noise()[k]) {
+        if (levels[k] > 0
+            || at.change(k, scale) == 0
+            || Math.abs(miss) > SURPRISE * at.noise()[k]) {
           suspects.add(k);
         }
       }
@@ -151,7 +154,9 @@ final class Noise {
         });
   }
 
-  /** Noise makes third differences of both signs. A smooth curve or a singularity makes only one. */
+  /**
+   * Noise makes third differences of both signs. A smooth curve or a singularity makes only one.
+   */
   private static double zigzag(double[] line) {
     double[] table = line.clone();
     for (int order = 1; order <= 3; order++) {

@@ -2,10 +2,11 @@ package org.atc4j.internal.derivatives;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.atc4j.internal.calls.Evaluator;
 import java.util.List;
 import java.util.Optional;
+import org.atc4j.internal.calls.Evaluator;
 import org.atc4j.model.Variable;
+
 /**
  * A model's outputs at points that each differ from a base in one variable, inside the bounds.
  *

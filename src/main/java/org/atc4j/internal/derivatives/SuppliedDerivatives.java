@@ -5,6 +5,7 @@ import org.atc4j.internal.calls.Evaluator;
 import org.atc4j.internal.calls.Halt;
 import org.atc4j.internal.calls.Outputs;
 import org.atc4j.internal.linear.Vectors;
+
 /** The derivatives that an analysis gives with its outputs. */
 record SuppliedDerivatives(Evaluator model) {
   /** By how much of itself a derivative may differ from what the values show. */
@@ -32,7 +33,9 @@ record SuppliedDerivatives(Evaluator model) {
       double there = of(output, stencil.values()[i]).at(i);
       double measured = (stencil.values()[i][output] - at.values()[output]) / step;
       double allowed =
-          Math.abs(there - here.at(i)) + AGREEMENT * Math.abs(here.at(i)) + 2 * noise / Math.abs(step);
+          Math.abs(there - here.at(i))
+              + AGREEMENT * Math.abs(here.at(i))
+              + 2 * noise / Math.abs(step);
       if (step != 0 && Math.abs(measured - (here.at(i) + there) / 2) > allowed) {
         throw new Halt(
             Halt.Reason.MODEL_FAILED,

@@ -1,8 +1,6 @@
 package org.atc4j.internal.formula;
 
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
 /** The syntax tree of an arithmetic formula. */
@@ -10,7 +8,6 @@ public sealed interface Formula {
 
   /** Every use of a name, from left to right. */
   Stream<Name> names();
-
 
   /** A number, with the text that it was written as. */
   record Constant(double value, String text) implements Formula {

@@ -1,12 +1,12 @@
 package org.atc4j.internal.formula;
 
-import java.util.WeakHashMap;
-import java.util.Collections;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -20,9 +20,11 @@ public final class Parser {
       Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
 
   /** Each text is parsed once, and its tree is kept for as long as a subsystem keeps the text. */
-  private static final Map<String, Formula> FORMULAS = Collections.synchronizedMap(new WeakHashMap<>());
+  private static final Map<String, Formula> FORMULAS =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
-  private static final Map<String, Constraint> CONSTRAINTS = Collections.synchronizedMap(new WeakHashMap<>());
+  private static final Map<String, Constraint> CONSTRAINTS =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   private final String original;
   private final String text;

@@ -1,7 +1,8 @@
 package org.atc4j.internal.formula;
 
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
+
 /** A formula whose names are places in an array, ready to be evaluated and differentiated. */
 public interface Term {
   /** The value. */
@@ -94,7 +95,7 @@ public interface Term {
       for (int i = own.length - 1; i > 0; i--) {
         char operator = operators.charAt(i - 1);
         adjoints.round(carried * upTo[i]);
- double right = byRight(upTo[i - 1], operator, own[i], upTo[i]);
+        double right = byRight(upTo[i - 1], operator, own[i], upTo[i]);
         operands.get(i).differentiate(slots, carried * right, adjoints);
         carried *= byLeft(upTo[i - 1], operator, own[i], upTo[i]);
       }

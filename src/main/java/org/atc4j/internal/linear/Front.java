@@ -1,6 +1,7 @@
 package org.atc4j.internal.linear;
 
 import java.util.function.IntPredicate;
+
 /**
  * A dense frontal matrix, of which the lower triangle is kept. Its fully summed rows are eliminated
  * from the last row upwards, by the 1×1 and 2×2 pivots of Duff and Reid (1983).

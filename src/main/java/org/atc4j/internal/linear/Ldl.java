@@ -2,8 +2,9 @@ package org.atc4j.internal.linear;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.IntConsumer;
 import java.util.List;
+import java.util.function.IntConsumer;
+
 /**
  * The multifrontal LDLᵀ factorisation of a sparse symmetric matrix that may be indefinite (Duff and
  * Reid, 1983). Its cost follows the nonzeros, for a long chain and a wide block alike.

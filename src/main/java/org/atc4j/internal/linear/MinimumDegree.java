@@ -2,16 +2,16 @@ package org.atc4j.internal.linear;
 
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeSet;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * An order of elimination that keeps a factor sparse. Any order is right for any matrix of its size,
- * so one order serves until the matrix has gained many entries.
+ * An order of elimination that keeps a factor sparse. Any order is right for any matrix of its
+ * size, so one order serves until the matrix has gained many entries.
  */
 public final class MinimumDegree {
   /** So few rows are quicker as one dense front. */

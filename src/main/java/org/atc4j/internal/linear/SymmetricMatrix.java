@@ -1,6 +1,7 @@
 package org.atc4j.internal.linear;
 
 import java.util.Arrays;
+
 /** A sparse symmetric matrix: its diagonal, and a list of other entries in which repeats add up. */
 public final class SymmetricMatrix {
   final double[] diagonal;

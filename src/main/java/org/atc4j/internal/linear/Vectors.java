@@ -2,6 +2,7 @@ package org.atc4j.internal.linear;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+
 /** Arithmetic on dense vectors. No argument is changed. */
 public final class Vectors {
   private Vectors() {}
@@ -71,5 +72,10 @@ public final class Vectors {
     double[] taken = of(index.length, e -> work[index[e]]);
     Arrays.stream(index).forEach(i -> work[i] = 0);
     return taken;
+  }
+
+  /** Every entry made positive. */
+  public static double[] abs(double[] a) {
+    return of(a.length, i -> Math.abs(a[i]));
   }
 }

@@ -2,20 +2,21 @@ package org.atc4j.internal.newton;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.atc4j.internal.sqp.Block;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.atc4j.internal.sqp.Iterate;
 import java.util.List;
-import org.atc4j.internal.sqp.Nlp;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.atc4j.coordination.Status;
+import org.atc4j.internal.linear.Vectors;
+import org.atc4j.internal.sqp.Block;
+import org.atc4j.internal.sqp.Iterate;
+import org.atc4j.internal.sqp.Nlp;
 import org.atc4j.internal.sqp.OwnOptimizer;
 import org.atc4j.internal.sqp.Penalty;
 import org.atc4j.internal.sqp.Plan;
 import org.atc4j.internal.sqp.Prices;
-import org.atc4j.coordination.Status;
-import org.atc4j.internal.linear.Vectors;
 import org.atc4j.internal.verdict.Verdict;
+
 /**
  * Lets each subsystem that has its own optimiser refine its part of a step. The optimiser gets the
  * planned values of its links as targets, with their prices, and chooses the other variables.
@@ -51,7 +52,11 @@ final class Delegation {
     List<double[]> prices = Prices.of(plan.linear(), plan.step().multipliers());
     double accuracy = Math.max(tolerance, FAR * FAR * plan.step().length());
     return nlp.workers()
-        .map(planned.size(), b -> Optional.of(refine(b, planned.get(b), prices.get(b), plan.linear().unit(), accuracy)))
+        .map(
+            planned.size(),
+            b ->
+                Optional.of(
+                    refine(b, planned.get(b), prices.get(b), plan.linear().unit(), accuracy)))
         .flatMap(nlp::evaluate);
   }
 
@@ -65,20 +70,30 @@ final class Delegation {
     for (int k : linked.get(b)) {
       double target = block.values()[k] + block.derivatives().jacobian()[k].dot(move);
       double reach = block.reach(k);
-      penalties.put(k, new Penalty.Quadratic(target, prices[k], reach > 0 ? STIFFNESS * unit / reach / reach : 0));
+      penalties.put(
+          k,
+          new Penalty.Quadratic(
+              target, prices[k], reach > 0 ? STIFFNESS * unit / reach / reach : 0));
     }
     double[] answer = new OwnOptimizer(block, penalties, accuracy).solve();
     double[] scale = block.scale();
     boolean far = IntStream.range(0, move.length).anyMatch(i -> Math.abs(move[i]) > FAR * scale[i]);
     idleRounds[b] = !Arrays.equals(answer, block.point()) ? 0 : idleRounds[b] + (far ? 1 : 0);
-    return Vectors.of(answer.length, i -> linked.get(b).contains(block.outputOf(i)) ? planned[i] : answer[i]);
+    return Vectors.of(
+        answer.length, i -> linked.get(b).contains(block.outputOf(i)) ? planned[i] : answer[i]);
   }
 
   /** Present if an optimiser does nothing but return its start. */
   Optional<Verdict> idleOptimizer() {
     return IntStream.range(0, idleRounds.length)
         .filter(b -> idleRounds[b] >= MOST_IDLE_ROUNDS)
-        .mapToObj(b -> new Verdict(Status.STALLED, nlp.blocks().get(b) + ", with its own optimiser, stays at its start, though its slopes show a way down. Check that optimiser."))
+        .mapToObj(
+            b ->
+                new Verdict(
+                    Status.STALLED,
+                    nlp.blocks().get(b)
+                        + ", with its own optimiser, stays at its start, though its slopes show a"
+                        + " way down. Check that optimiser."))
         .findFirst();
   }
 }

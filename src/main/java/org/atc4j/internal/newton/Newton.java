@@ -1,38 +1,41 @@
 package org.atc4j.internal.newton;
 
-import org.atc4j.internal.sqp.Block;
-import org.atc4j.internal.verdict.Diagnosis;
-import org.atc4j.internal.verdict.Finding;
-import org.atc4j.internal.sqp.Iterate;
 import java.util.List;
-import org.atc4j.internal.sqp.Nlp;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.atc4j.internal.sqp.Block;
+import org.atc4j.internal.sqp.Iterate;
+import org.atc4j.internal.sqp.Nlp;
 import org.atc4j.internal.sqp.Plan;
 import org.atc4j.internal.sqp.Prices;
+import org.atc4j.internal.sqp.Sqp;
+import org.atc4j.internal.verdict.Diagnosis;
+import org.atc4j.internal.verdict.Finding;
 import org.atc4j.internal.verdict.Proof;
 import org.atc4j.internal.verdict.Restoration;
-import org.atc4j.internal.sqp.Sqp;
-import java.util.function.Supplier;
-import org.atc4j.internal.linear.T;
 import org.atc4j.internal.verdict.Verdict;
-/** Alternates between the search, the proof and the restoration of feasibility, a round at a time. */
+
+/**
+ * Alternates between the search, the proof and the restoration of feasibility, a round at a time.
+ */
 public final class Newton {
-  /** The search hands over at a step of so many tolerances, since the next will be far shorter. */
-  private static final double HANDOVER = T.d("handover", 100);
+  /** The proof's Newton step squares the distance, so the search ends at this share of its root. */
+  private static final double HANDOVER = 0.1;
 
   /** Within this distance, in scales, the proof's own Newton steps do better than the search. */
-  private static final double NEAR = T.d("near", 1e-3);
+  private static final double NEAR = 1e-3;
 
   /** A distance of so many tolerances that no longer shrinks is not worth another try. */
-  private static final double HAIR = T.d("hair", 30);
+  private static final double HAIR = 30;
 
   private final Nlp nlp;
   private final double tolerance;
   private final Sqp sqp;
   private final Progress progress = new Progress();
   private final Optional<Delegation> delegation;
+  private final boolean differenced;
   private boolean polishing;
- private double handover;
+  private double handover;
   private Supplier<String> shortfall = () -> "no round was finished";
   private Optional<Finding> finding = Optional.empty();
 
@@ -41,7 +44,8 @@ public final class Newton {
     this.nlp = nlp;
     this.tolerance = tolerance;
     sqp = new Sqp(nlp);
- handover = nlp.blocks().stream().allMatch(block -> block.differentiator().isExact()) ? 0 : HANDOVER * tolerance;
+    differenced = !nlp.blocks().stream().allMatch(block -> block.differentiator().isExact());
+    handover = Math.max(tolerance, differenced ? HANDOVER * Math.sqrt(tolerance) : 0);
     delegation = delegates ? Optional.of(new Delegation(nlp, tolerance)) : Optional.empty();
   }
 
@@ -51,7 +55,8 @@ public final class Newton {
       return prove();
     }
     finding = Optional.empty();
-    Sqp.Outcome outcome = sqp.step(T.d("settle", 100) * tolerance, handover, plan -> delegation.flatMap(own -> own.propose(plan)));
+    Sqp.Outcome outcome =
+        sqp.step(handover, differenced, plan -> delegation.flatMap(own -> own.propose(plan)));
     Plan plan = sqp.plan();
     Iterate here = nlp.here();
     shortfall = () -> Diagnosis.shortfall(plan, here, tolerance);
@@ -63,19 +68,20 @@ public final class Newton {
     if (idle.isPresent() || (outcome == Sqp.Outcome.MOVED && lively)) {
       return idle;
     }
-    return sqp.infeasibility() > Math.max(tolerance, T.d("restore", 1e-4)) ? restore() : prove();
+    return sqp.infeasibility() > Math.max(tolerance, Restoration.CALLED_FOR) ? restore() : prove();
   }
 
   private Optional<Verdict> restore() {
     Restoration restoration = Restoration.of(nlp, tolerance);
-    T.log("RESTORE %s %s", restoration.feasible().isPresent(), restoration.verdict());
     if (restoration.feasible().isEmpty()) {
       return restoration.verdict().or(() -> Optional.of(stalled()));
     }
     nlp.moveTo(restoration.feasible().get());
     nlp.workers().forEach(nlp.blocks().size(), b -> nlp.blocks().get(b).resurvey());
     sqp.resumeFeasible();
-    return progress.afterSetback(Double.POSITIVE_INFINITY) ? Optional.empty() : Optional.of(stalled());
+    return progress.afterSetback(Double.POSITIVE_INFINITY)
+        ? Optional.empty()
+        : Optional.of(stalled());
   }
 
   private Optional<Verdict> prove() {
@@ -87,9 +93,12 @@ public final class Newton {
       return found.verdict();
     }
     shortfall = found::clause;
-    handover = Math.min(handover, T.d("handover2", 1) * tolerance);
+    handover = tolerance;
     sqp.resume();
-    polishing = found.better().isPresent() && found.distance() < NEAR && progress.isFarNearer(found.distance());
+    polishing =
+        found.better().isPresent()
+            && found.distance() < NEAR
+            && progress.isFarNearer(found.distance());
     boolean hair = found.distance() <= HAIR * tolerance && !progress.isNearer(found.distance());
     if (!hair && progress.afterSetback(found.distance())) {
       return Optional.empty();

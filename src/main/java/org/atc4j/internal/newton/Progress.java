@@ -2,17 +2,17 @@ package org.atc4j.internal.newton;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.atc4j.internal.linear.T;
+
 /** Tells a search that is slow from one that has stalled. */
 final class Progress {
   /** The steps without progress after which the point is examined. */
-  private static final int PATIENCE = (int) T.d("patience", 30);
+  private static final int PATIENCE = 30;
 
   /** The setbacks without progress that end a solve. */
-  private static final int MOST_SETBACKS = (int) T.d("setbacks", 4);
+  private static final int MOST_SETBACKS = 4;
 
   /** The fall in cost, in its units, that is progress. */
-  private static final double LOWER = T.d("lower", 1e-4);
+  private static final double LOWER = 1e-4;
 
   /** The factor by which a violation or a distance must fall to be progress. */
   private static final double SMALLER = 0.5;
@@ -38,7 +38,8 @@ final class Progress {
   boolean afterStep(double cost, double infeasibility, double unit) {
     double violation = Math.max(FEASIBLE, infeasibility);
     double margin = LOWER * unit;
-    if (marks.stream().allMatch(mark -> cost < mark.cost - margin || violation < SMALLER * mark.violation)) {
+    if (marks.stream()
+        .allMatch(mark -> cost < mark.cost - margin || violation < SMALLER * mark.violation)) {
       marks.removeIf(mark -> mark.cost >= cost && mark.violation >= violation);
       marks.add(new Mark(cost, violation));
       idleSteps = 0;
@@ -51,10 +52,10 @@ final class Progress {
   }
 
   boolean isNearer(double distance) {
- return distance < SMALLER * nearest;
-}
+    return distance < SMALLER * nearest;
+  }
 
- boolean isFarNearer(double distance) {
+  boolean isFarNearer(double distance) {
     return distance < FAR_SMALLER * nearest;
   }
 

@@ -1,4 +1,7 @@
-/** The step of {@code auto} and {@code allInOne}: a search for the whole, and a proof when it settles. */
+/**
+ * The step of {@code auto} and {@code allInOne}: a search for the whole, and a proof when it
+ * settles.
+ */
 @NullMarked
 package org.atc4j.internal.newton;
 

@@ -1,12 +1,13 @@
 package org.atc4j.internal.rounds;
 
-import org.atc4j.internal.sqp.Block;
-import org.atc4j.internal.formula.Figures;
-import java.util.List;
-import org.atc4j.internal.sqp.Nlp;
-import org.atc4j.internal.calls.Outputs;
-import org.atc4j.internal.linear.Vectors;
 import static org.atc4j.internal.formula.Figures.rough;
+
+import java.util.List;
+import org.atc4j.internal.calls.Outputs;
+import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.linear.Vectors;
+import org.atc4j.internal.sqp.Block;
+import org.atc4j.internal.sqp.Nlp;
 
 /** How far the subsystems are, after a round, from agreeing on their values and prices. */
 public final class Balance {
@@ -49,14 +50,30 @@ public final class Balance {
     this.weights = weights;
     values = network.eachCopy(Copy::value);
     prices = network.eachCopy(copy -> weights.get(copy.part.index)[copy.output]);
-    scales = nlp.groups().stream().mapToDouble(group -> nlp.scaleOf(group, end -> nlp.block(end).reach(end.index()))).toArray();
+    scales =
+        nlp.groups().stream()
+            .mapToDouble(group -> nlp.scaleOf(group, end -> nlp.block(end).reach(end.index())))
+            .toArray();
     objective = nlp.blocks().stream().mapToDouble(block -> block.values()[Outputs.OBJECTIVE]).sum();
-    slope = nlp.blocks().stream().mapToDouble(block -> block.derivatives().jacobian()[Outputs.OBJECTIVE].norm(block.scale())).max().orElse(0);
+    slope =
+        nlp.blocks().stream()
+            .mapToDouble(
+                block -> block.derivatives().jacobian()[Outputs.OBJECTIVE].norm(block.scale()))
+            .max()
+            .orElse(0);
     double change = nlp.blocks().stream().mapToDouble(Block::objectiveSize).max().orElse(0);
-    size = Math.max(change, PRICE_SHARE * Vectors.norm(network.eachCopy(copy -> prices[copy.index] * scales[copy.group])));
+    size =
+        Math.max(
+            change,
+            PRICE_SHARE
+                * Vectors.norm(network.eachCopy(copy -> prices[copy.index] * scales[copy.group])));
     double[] means = network.means(prices);
-    double[] gaps = Vectors.of(scales.length, g -> (values[extreme(g, 1).index] - values[extreme(g, -1).index]) / scales[g]);
-    double[] excesses = Vectors.of(scales.length, g -> change == 0 ? 0 : Math.abs(means[g]) * scales[g] / size);
+    double[] gaps =
+        Vectors.of(
+            scales.length,
+            g -> (values[extreme(g, 1).index] - values[extreme(g, -1).index]) / scales[g]);
+    double[] excesses =
+        Vectors.of(scales.length, g -> change == 0 ? 0 : Math.abs(means[g]) * scales[g] / size);
     widest = Vectors.argMax(gaps.length, g -> gaps[g]);
     heaviest = Vectors.argMax(gaps.length, g -> excesses[g]);
     gap = Vectors.norm(gaps);
@@ -73,7 +90,13 @@ public final class Balance {
     Copy low = extreme(widest, -1);
     Copy high = extreme(widest, 1);
     return "%s = %s and %s = %s differ by %s of their size (tolerance %s)"
-        .formatted(low.name, Figures.of(values[low.index], 7), high.name, Figures.of(values[high.index], 7), rough(gap), rough(tolerance));
+        .formatted(
+            low.name,
+            Figures.of(values[low.index], 7),
+            high.name,
+            Figures.of(values[high.index], 7),
+            rough(gap),
+            rough(tolerance));
   }
 
   /** The group whose prices are furthest from balance, as a clause. */

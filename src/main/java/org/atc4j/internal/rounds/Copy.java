@@ -2,6 +2,7 @@ package org.atc4j.internal.rounds;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** One subsystem's copy of a linked quantity. */
 public final class Copy {
   public final int index;

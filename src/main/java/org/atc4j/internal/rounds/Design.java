@@ -2,14 +2,15 @@ package org.atc4j.internal.rounds;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.atc4j.internal.calls.Outputs;
+import org.atc4j.internal.linear.Vectors;
 import org.atc4j.internal.sqp.Block;
 import org.atc4j.internal.verdict.Finding;
-import java.util.function.IntPredicate;
-import java.util.List;
-import org.atc4j.internal.calls.Outputs;
 import org.atc4j.internal.verdict.PriceRange;
 import org.atc4j.model.Variable;
-import org.atc4j.internal.linear.Vectors;
+
 /**
  * Where all the subsystems stand after a round.
  *
@@ -19,7 +20,13 @@ import org.atc4j.internal.linear.Vectors;
  * @param imbalance the largest relative sum of the multipliers of a linked quantity
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Design(List<Local> locals, double[] prices, BitSet ambiguous, List<String> warnings, double gap, double imbalance) {
+public record Design(
+    List<Local> locals,
+    double[] prices,
+    BitSet ambiguous,
+    List<String> warnings,
+    double gap,
+    double imbalance) {
   /** A constraint within so many tolerances of its limit is shown as active. */
   private static final double TIGHT = 10;
 
@@ -36,11 +43,20 @@ public record Design(List<Local> locals, double[] prices, BitSet ambiguous, List
       Block block = part.block();
       var tight = new BitSet();
       for (int k : block.model().formulas().weighted()) {
-        tight.set(k, block.role(k).isConstraint() && Math.abs(block.values()[k]) <= TIGHT * tolerance * block.reach(k));
+        tight.set(
+            k,
+            block.role(k).isConstraint()
+                && Math.abs(block.values()[k]) <= TIGHT * tolerance * block.reach(k));
       }
       locals.add(new Local(block.values(), balance.weights.get(part.index), tight::get));
     }
-    return new Design(locals, balance.network.multipliers(balance.prices), new BitSet(), List.of(), balance.gap, balance.imbalance);
+    return new Design(
+        locals,
+        balance.network.multipliers(balance.prices),
+        new BitSet(),
+        List.of(),
+        balance.gap,
+        balance.imbalance);
   }
 
   /** The same for a point that has been proved, with what the proof has to add. */
@@ -51,21 +67,29 @@ public record Design(List<Local> locals, double[] prices, BitSet ambiguous, List
     if (!network.ties.isEmpty()) {
       PriceRange range = PriceRange.of(finding, tolerance);
       double[] spread =
-          network.multipliers(network.eachCopy(copy -> range.one().get(copy.part.index)[copy.output] - range.other().get(copy.part.index)[copy.output]));
+          network.multipliers(
+              network.eachCopy(
+                  copy ->
+                      range.one().get(copy.part.index)[copy.output]
+                          - range.other().get(copy.part.index)[copy.output]));
       for (Tie tie : network.ties) {
-        double size = Math.abs(design.prices[tie.index()]) + finding.linear().unit() / balance.scales[tie.first().group];
+        double size =
+            Math.abs(design.prices[tie.index()])
+                + finding.linear().unit() / balance.scales[tie.first().group];
         if (Math.abs(spread[tie.index()]) > DIFFERENT * size) {
           ambiguous.set(tie.index());
         }
       }
     }
-    return new Design(design.locals, design.prices, ambiguous, finding.warnings(), design.gap, design.imbalance);
+    return new Design(
+        design.locals, design.prices, ambiguous, finding.warnings(), design.gap, design.imbalance);
   }
 
   /** Before any round: the variables at their starts, and nothing else known. */
   public static Design start(Network network) {
     List<Local> locals = network.parts.stream().map(Design::start).toList();
-    return new Design(locals, unknown(network.ties.size()), new BitSet(), List.of(), Double.NaN, Double.NaN);
+    return new Design(
+        locals, unknown(network.ties.size()), new BitSet(), List.of(), Double.NaN, Double.NaN);
   }
 
   private static Local start(Part part) {

@@ -60,7 +60,7 @@ public record DesignTables(Ledger ledger, Design design) {
         .number("first", l -> ends[2 * l])
         .number("second", l -> ends[2 * l + 1])
         .number("price", l -> design.prices()[l])
-.text("note", l -> design.ambiguous().get(l) ? "not unique" : "")
+        .text("note", l -> design.ambiguous().get(l) ? "not unique" : "")
         .table();
   }
 

@@ -59,8 +59,7 @@ public final class Evaluation implements AutoCloseable {
           subsystem.quantities().stream()
               .filter(name -> ends.contains(subsystem.name() + "." + name))
               .collect(Collectors.toSet());
-      evaluators.add(
-          new Evaluator(subsystem, linked, batches));
+      evaluators.add(new Evaluator(subsystem, linked, batches));
     }
   }
 

@@ -1,10 +1,11 @@
 package org.atc4j.internal.rounds;
 
-import org.atc4j.internal.verdict.Finding;
-import org.atc4j.internal.sqp.Nlp;
 import java.util.Optional;
-import org.atc4j.internal.verdict.Proof;
 import java.util.function.Supplier;
+import org.atc4j.internal.sqp.Nlp;
+import org.atc4j.internal.verdict.Finding;
+import org.atc4j.internal.verdict.Proof;
+
 /**
  * Decides when a published method's design is worth a {@link Proof}, which costs calls: when its
  * values and prices agree, and after a refusal when they agree by as much better as was lacking.
@@ -30,7 +31,10 @@ final class Gate {
   }
 
   private double precision() {
-    return nlp.blocks().stream().mapToDouble(block -> block.differentiator().precision()).max().orElse(0);
+    return nlp.blocks().stream()
+        .mapToDouble(block -> block.differentiator().precision())
+        .max()
+        .orElse(0);
   }
 
   /** The tolerance on prices and on a subsystem's own solve, as far as the noise allows one. */
@@ -49,7 +53,11 @@ final class Gate {
 
   Optional<Finding> examine(Balance balance, int round) {
     if (!isBalanced(balance)) {
-      shortfall = () -> balance.gap <= gap() ? balance.describeImbalance(distance()) : balance.describeGap(gap());
+      shortfall =
+          () ->
+              balance.gap <= gap()
+                  ? balance.describeImbalance(distance())
+                  : balance.describeGap(gap());
       return Optional.empty();
     }
     double residual = Math.max(balance.gap, balance.imbalance);

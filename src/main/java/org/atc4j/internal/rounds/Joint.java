@@ -1,15 +1,16 @@
 package org.atc4j.internal.rounds;
 
-import java.util.concurrent.atomic.AtomicReference;
-import org.atc4j.internal.verdict.Finding;
+import java.util.ArrayList;
 import java.util.List;
-import org.atc4j.internal.newton.Newton;
-import org.atc4j.internal.sqp.Nlp;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import org.atc4j.coordination.Status;
-import org.atc4j.internal.verdict.Verdict;
+import org.atc4j.internal.newton.Newton;
+import org.atc4j.internal.sqp.Nlp;
 import org.atc4j.internal.sqp.Workers;
+import org.atc4j.internal.verdict.Finding;
+import org.atc4j.internal.verdict.Verdict;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The rounds of {@code auto} and {@code allInOne}, in which all subsystems take one step together.
  * The first has its subsystems work at once, a step to a round. The second is one round in all.
@@ -47,15 +48,18 @@ public final class Joint implements Procedure {
     if (!merged) {
       return step();
     }
-    var verdict = new AtomicReference<Optional<Verdict>>(Optional.empty());
+    var verdicts = new ArrayList<Verdict>();
     schedule.merged(
         () -> {
-          for (int step = 0; step < MOST_STEPS && verdict.get().isEmpty(); step++) {
-            verdict.set(step());
+          for (int step = 0; step < MOST_STEPS && verdicts.isEmpty(); step++) {
+            step().ifPresent(verdicts::add);
           }
         });
-    String unfinished = shortfall() + " after the most steps that one solve may take. Go on with startFrom.";
-    return verdict.get().or(() -> Optional.of(new Verdict(Status.LIMIT_REACHED, unfinished)));
+    String unfinished = " after the most steps that one solve may take. Go on with startFrom.";
+    return Optional.of(
+        verdicts.isEmpty()
+            ? new Verdict(Status.LIMIT_REACHED, shortfall() + unfinished)
+            : verdicts.get(0));
   }
 
   private Begun begin() {
@@ -71,17 +75,30 @@ public final class Joint implements Procedure {
     Optional<Verdict> verdict = newton.advance();
     var balance = new Balance(network, begun.nlp(), newton.prices());
     design =
-        newton.finding().filter(Finding::isProved)
+        newton
+            .finding()
+            .filter(Finding::isProved)
             .map(found -> Design.proved(balance, found, rules.tolerance()))
             .orElseGet(() -> Design.of(balance, rules.tolerance()));
     if (!merged) {
       double[] targets = network.means(balance.values);
       terms =
           network.ties.stream()
-              .map(tie -> new Method.Terms(targets[tie.first().group], targets[tie.first().group], design.prices()[tie.index()], Double.NaN, Double.NaN, 0))
+              .map(
+                  tie ->
+                      new Method.Terms(
+                          targets[tie.first().group],
+                          targets[tie.first().group],
+                          design.prices()[tie.index()],
+                          Double.NaN,
+                          Double.NaN,
+                          0))
               .toList();
     }
-    return verdict.or(() -> stop.after(tie -> tie.first().value() - tie.second().value(), balance, rules.tolerance()));
+    return verdict.or(
+        () ->
+            stop.after(
+                tie -> tie.first().value() - tie.second().value(), balance, rules.tolerance()));
   }
 
   @Override

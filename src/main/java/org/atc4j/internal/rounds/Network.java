@@ -1,28 +1,22 @@
 package org.atc4j.internal.rounds;
 
-import java.util.BitSet;
-import java.util.HashSet;
-import org.atc4j.internal.sqp.Nlp;
-import org.atc4j.internal.sqp.Output;
-import java.util.Random;
-import org.atc4j.internal.sqp.Workers;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import org.atc4j.internal.calls.Evaluator;
 import org.atc4j.internal.calls.Outputs;
-import org.atc4j.internal.calls.Threads;
+import org.atc4j.internal.sqp.Nlp;
+import org.atc4j.internal.sqp.Output;
+import org.atc4j.internal.sqp.Workers;
 import org.atc4j.model.Link;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
-import org.jspecify.annotations.Nullable;
 
 /** A problem as a graph: its parts, their copies, the ties, and the groups that ties connect. */
 public final class Network {
@@ -36,7 +30,6 @@ public final class Network {
 
   /** For each copy but the first of its group, the tie along which that walk reached it. */
   private final Map<Copy, Tie> reachedBy = new HashMap<>();
-
 
   private record Place(Part part, int output) {}
 
@@ -90,7 +83,11 @@ public final class Network {
   /** The whole as the solver sees it, once every part has begun. */
   Nlp nlp(Workers workers) {
     List<List<Output>> ends =
-        groups.stream().map(group -> group.stream().map(copy -> new Output(copy.part.index, copy.output)).toList()).toList();
+        groups.stream()
+            .map(
+                group ->
+                    group.stream().map(copy -> new Output(copy.part.index, copy.output)).toList())
+            .toList();
     return new Nlp(parts.stream().map(Part::block).toList(), ends, workers, true);
   }
 
@@ -98,10 +95,14 @@ public final class Network {
   BitSet tiesOnCycles() {
     var walked = new HashSet<>(reachedBy.values());
     var random = new Random(1);
-    double[] circling = ties.stream().mapToDouble(tie -> walked.contains(tie) ? 0 : 1 + random.nextInt(Integer.MAX_VALUE)).toArray();
+    double[] circling =
+        ties.stream()
+            .mapToDouble(tie -> walked.contains(tie) ? 0 : 1 + random.nextInt(Integer.MAX_VALUE))
+            .toArray();
     double[] back = multipliers(slopes(tie -> circling[tie.index()]));
     var found = new BitSet();
-    ties.forEach(tie -> found.set(tie.index(), Math.abs(circling[tie.index()] - back[tie.index()]) >= 1));
+    ties.forEach(
+        tie -> found.set(tie.index(), Math.abs(circling[tie.index()] - back[tie.index()]) >= 1));
     return found;
   }
 
@@ -113,7 +114,6 @@ public final class Network {
     }
     return means;
   }
-
 
   /** A figure for each copy. */
   public double[] eachCopy(ToDoubleFunction<Copy> figure) {

@@ -1,13 +1,14 @@
 package org.atc4j.internal.rounds;
 
 import java.util.ArrayList;
-import org.atc4j.internal.sqp.Block;
-import org.atc4j.internal.calls.Evaluator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.atc4j.internal.calls.Evaluator;
+import org.atc4j.internal.sqp.Block;
 import org.atc4j.model.Subsystem;
 import org.atc4j.model.Variable;
+import org.jspecify.annotations.Nullable;
+
 /** One subsystem during a solve. One thread works on it at a time. */
 public final class Part {
   public final int index;
@@ -27,7 +28,11 @@ public final class Part {
 
   /** Evaluates the model at its start. */
   void begin(boolean exactFormulas) {
-    block = Block.begin(evaluator, subsystem.variables().stream().mapToDouble(Variable::start).toArray(), exactFormulas);
+    block =
+        Block.begin(
+            evaluator,
+            subsystem.variables().stream().mapToDouble(Variable::start).toArray(),
+            exactFormulas);
   }
 
   Block block() {

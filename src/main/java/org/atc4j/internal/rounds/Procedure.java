@@ -3,6 +3,7 @@ package org.atc4j.internal.rounds;
 import java.util.List;
 import java.util.Optional;
 import org.atc4j.internal.verdict.Verdict;
+
 /** The work of each round. */
 public interface Procedure {
   /** Does one round. Present if the solve ends with it. */

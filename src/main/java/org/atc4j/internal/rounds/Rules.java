@@ -8,7 +8,8 @@ package org.atc4j.internal.rounds;
  * @param exactFormulas whether formulas are differentiated exactly, or differenced
  * @param scaled whether a published method works in scaled units
  */
-public record Rules(double tolerance, double threshold, int patience, boolean exactFormulas, boolean scaled) {
+public record Rules(
+    double tolerance, double threshold, int patience, boolean exactFormulas, boolean scaled) {
   /** What to try when a published method fails, other than what is in use. */
   public String advice() {
     return "Try " + (scaled ? "" : "scaled(), ") + "another firstWeight, or Coordinators.auto().";

@@ -1,12 +1,12 @@
 package org.atc4j.internal.rounds;
 
-import java.util.function.IntConsumer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import org.atc4j.internal.calls.Halt;
 import org.atc4j.internal.calls.Threads;
 

@@ -1,11 +1,12 @@
 package org.atc4j.internal.rounds;
 
+import static org.atc4j.internal.formula.Figures.rough;
+
 import java.util.Optional;
-import org.atc4j.coordination.Status;
 import java.util.function.ToDoubleFunction;
+import org.atc4j.coordination.Status;
 import org.atc4j.internal.linear.Vectors;
 import org.atc4j.internal.verdict.Verdict;
-import static org.atc4j.internal.formula.Figures.rough;
 
 /** The paper's stop rule, Eq. 16: no inconsistency changes by as much as a threshold in a round. */
 final class Stop {
@@ -29,11 +30,21 @@ final class Stop {
     inconsistencies = network.ties.stream().mapToDouble(inconsistency).toArray();
     change = before.length == 0 ? change : Vectors.norm(Vectors.plus(inconsistencies, -1, before));
     return change < threshold
-        ? Optional.of(new Verdict(Status.STOP_RULE_MET, shortfall() + ". Unlike the default stop rule, that proves no optimum: " + balance.describeGap(tolerance) + "."))
+        ? Optional.of(
+            new Verdict(
+                Status.STOP_RULE_MET,
+                shortfall()
+                    + ". Unlike the default stop rule, that proves no optimum: "
+                    + balance.describeGap(tolerance)
+                    + "."))
         : Optional.empty();
   }
 
   String shortfall() {
-    return "the inconsistencies change by " + rough(change) + " a round (threshold " + rough(threshold) + ")";
+    return "the inconsistencies change by "
+        + rough(change)
+        + " a round (threshold "
+        + rough(threshold)
+        + ")";
   }
 }

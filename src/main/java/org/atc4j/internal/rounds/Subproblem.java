@@ -1,26 +1,24 @@
 package org.atc4j.internal.rounds;
 
-import org.atc4j.internal.sqp.Block;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.List;
-import org.atc4j.internal.sqp.Nlp;
 import java.util.Optional;
+import java.util.function.Function;
+import org.atc4j.internal.linear.Vectors;
+import org.atc4j.internal.sqp.Block;
+import org.atc4j.internal.sqp.Nlp;
 import org.atc4j.internal.sqp.OwnOptimizer;
 import org.atc4j.internal.sqp.Penalty;
-import org.atc4j.internal.verdict.Restoration;
 import org.atc4j.internal.sqp.Sqp;
-import org.atc4j.internal.linear.Vectors;
+import org.atc4j.internal.verdict.Restoration;
 import org.atc4j.internal.verdict.Verdict;
+
 /** One subsystem's own solves under a published method's penalties, each warm from the last. */
 final class Subproblem {
   /** The most steps of one solve: so many, and so many more for each variable. */
   private static final int STEPS = 100;
 
   private static final int STEPS_A_VARIABLE = 10;
-
-  /** The scaled violation at the end of a solve that calls for the restoration of feasibility. */
-  private static final double INFEASIBLE = 1e-4;
 
   final Part part;
   final Nlp nlp;
@@ -48,14 +46,18 @@ final class Subproblem {
     if (block.hasOptimizer()) {
       double[] answer = new OwnOptimizer(block, penalties, tolerance).solve();
       nlp.evaluate(List.of(answer)).ifPresent(nlp::moveTo);
-      weights = Vectors.of(weights.length, k -> penalties.containsKey(k) ? penalties.get(k).slope(block.values()[k]) : 0);
+      weights =
+          Vectors.of(
+              weights.length,
+              k -> penalties.containsKey(k) ? penalties.get(k).slope(block.values()[k]) : 0);
       return;
     }
     int steps = STEPS + STEPS_A_VARIABLE * block.point().length;
     block.penalize(penalties);
     sqp.restart();
     outcome = sqp.solve(tolerance, steps);
-    if (outcome != Sqp.Outcome.UNBOUNDED && sqp.infeasibility() > Math.max(tolerance, INFEASIBLE)) {
+    if (outcome != Sqp.Outcome.UNBOUNDED
+        && sqp.infeasibility() > Math.max(tolerance, Restoration.CALLED_FOR)) {
       Restoration restoration = Restoration.of(nlp, tolerance);
       infeasible = restoration.verdict();
       if (restoration.feasible().isPresent()) {

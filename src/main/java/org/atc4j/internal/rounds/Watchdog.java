@@ -1,16 +1,17 @@
 package org.atc4j.internal.rounds;
 
-import org.atc4j.internal.sqp.Block;
-import org.atc4j.internal.verdict.Diagnosis;
-import org.atc4j.internal.formula.Figures;
 import java.util.List;
-import org.atc4j.internal.sqp.Nlp;
 import java.util.Optional;
-import org.atc4j.internal.verdict.Restoration;
-import org.atc4j.internal.sqp.Sqp;
-import org.atc4j.coordination.Status;
 import java.util.function.Supplier;
+import org.atc4j.coordination.Status;
+import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.sqp.Block;
+import org.atc4j.internal.sqp.Nlp;
+import org.atc4j.internal.sqp.Sqp;
+import org.atc4j.internal.verdict.Diagnosis;
+import org.atc4j.internal.verdict.Restoration;
 import org.atc4j.internal.verdict.Verdict;
+
 /** Ends a published method's solve that will not converge, and says why. */
 final class Watchdog {
   /** So many times its first scale, a linked value has left the others behind, and is lost. */
@@ -62,13 +63,27 @@ final class Watchdog {
         return own.part.copies.stream()
             .filter(copy -> isBeyond(ASTRAY, copy, balance))
             .findFirst()
-            .map(copy -> diverged("the penalty on " + copy.name + " is too weak to keep " + own.part.block() + " from running away"))
-            .or(() -> Optional.of(Diagnosis.unbounded(own.nlp, own.sqp.runaway().furthest(), balance.objective)));
+            .map(
+                copy ->
+                    diverged(
+                        "the penalty on "
+                            + copy.name
+                            + " is too weak to keep "
+                            + own.part.block()
+                            + " from running away"))
+            .or(
+                () ->
+                    Optional.of(
+                        Diagnosis.unbounded(
+                            own.nlp, own.sqp.runaway().furthest(), balance.objective)));
       }
     }
-    Optional<Subproblem> stuck = subproblems.stream().filter(own -> own.outcome == Sqp.Outcome.STUCK).findFirst();
+    Optional<Subproblem> stuck =
+        subproblems.stream().filter(own -> own.outcome == Sqp.Outcome.STUCK).findFirst();
     stuckRounds = stuck.isPresent() ? stuckRounds + 1 : 0;
-    return stuck.filter(own -> stuckRounds > (gate.isBalanced(balance) ? STUCK_IN_BALANCE : STUCK)).map(this::stuck);
+    return stuck
+        .filter(own -> stuckRounds > (gate.isBalanced(balance) ? STUCK_IN_BALANCE : STUCK))
+        .map(this::stuck);
   }
 
   private Verdict stuck(Subproblem own) {
@@ -95,7 +110,12 @@ final class Watchdog {
     for (Copy copy : balance.network.copies) {
       if (isBeyond(LOST, copy, balance) || !(Math.abs(balance.prices[copy.index]) < ENDLESS)) {
         String value = copy.name + " = " + Figures.rough(balance.values[copy.index]);
-        return Optional.of(diverged(value + " or its multiplier, " + Figures.rough(balance.prices[copy.index]) + ", has run away"));
+        return Optional.of(
+            diverged(
+                value
+                    + " or its multiplier, "
+                    + Figures.rough(balance.prices[copy.index])
+                    + ", has run away"));
       }
     }
     double residual = Math.max(balance.gap, balance.imbalance);
@@ -117,9 +137,22 @@ final class Watchdog {
         return restoration.verdict();
       }
     }
-    String own = nlp.blocks().stream().filter(Block::hasOptimizer).findFirst().map(block -> " Check " + block + ", with its own optimiser.").orElse("");
+    String own =
+        nlp.blocks().stream()
+            .filter(Block::hasOptimizer)
+            .findFirst()
+            .map(block -> " Check " + block + ", with its own optimiser.")
+            .orElse("");
     return stalled
-        ? Optional.of(new Verdict(Status.STALLED, shortfall.get() + ", with no progress since round " + lastProgress + ". " + rules.advice() + own))
+        ? Optional.of(
+            new Verdict(
+                Status.STALLED,
+                shortfall.get()
+                    + ", with no progress since round "
+                    + lastProgress
+                    + ". "
+                    + rules.advice()
+                    + own))
         : Optional.empty();
   }
 }

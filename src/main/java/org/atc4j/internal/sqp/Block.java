@@ -1,24 +1,24 @@
 package org.atc4j.internal.sqp;
 
 import java.util.Arrays;
-import org.atc4j.internal.derivatives.Differentiator;
-import org.atc4j.internal.calls.Evaluator;
-import org.atc4j.internal.derivatives.Gradient;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import org.atc4j.internal.derivatives.Linearization;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.atc4j.internal.calls.Evaluator;
 import org.atc4j.internal.calls.Outputs;
 import org.atc4j.internal.calls.Role;
+import org.atc4j.internal.derivatives.Differentiator;
+import org.atc4j.internal.derivatives.Gradient;
+import org.atc4j.internal.derivatives.Linearization;
 import org.atc4j.internal.linear.SymmetricMatrix;
-import org.atc4j.internal.linear.T;
-import org.atc4j.model.Variable;
 import org.atc4j.internal.linear.Vectors;
+import org.atc4j.model.Variable;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One subsystem as the solver sees it: where it stands, and its own scales, Jacobian and Hessians.
  * One thread works on it at a time.
@@ -28,7 +28,7 @@ public final class Block {
   private static final int MOST_SURVEYS = 6;
 
   /** Over a shorter step, in scales, the change in a differenced slope is mostly truncation. */
-  private static final double SHORTEST_SECANT = T.d("secant", 1e-6);
+  private static final double SHORTEST_SECANT = 1e-6;
 
   private final Evaluator model;
   private final Differentiator differentiator;
@@ -43,31 +43,42 @@ public final class Block {
   private @Nullable Linearization latest;
 
   private boolean central;
- private boolean stale;
+  private boolean stale;
 
   /** Calls the model at its start and surveys it there. Throws {@link Halt} if that fails. */
   public static Block begin(Evaluator model, double[] start, boolean exactFormulas) {
     double[] values = model.evaluate(start).orElseThrow(() -> model.failure("at its start"));
     var block =
         new Block(
-            model, new Differentiator(model, exactFormulas), Scaling.guess(model.variables(), start), start, values);
+            model,
+            new Differentiator(model, exactFormulas),
+            Scaling.guess(model.variables(), start),
+            start,
+            values);
     if (!block.linearize()) {
       throw model.failure("all round its start");
     }
     block.scaling = block.scaling.anchored();
- return block;
+    return block;
   }
 
-  private Block(Evaluator model, Differentiator differentiator, Scaling scaling, double[] point, double[] values) {
+  private Block(
+      Evaluator model,
+      Differentiator differentiator,
+      Scaling scaling,
+      double[] point,
+      double[] values) {
     this.model = model;
     this.differentiator = differentiator;
     this.scaling = scaling;
     this.point = point;
     this.values = values;
- scale = scaling.at(point);
+    scale = scaling.at(point);
   }
 
-  /** The same subsystem at the same point, with no penalties, and all its derivatives to measure. */
+  /**
+   * The same subsystem at the same point, with no penalties, and all its derivatives to measure.
+   */
   public Block fork() {
     return new Block(model, differentiator, scaling, point, values);
   }
@@ -76,8 +87,7 @@ public final class Block {
   public void adopt(Block fork) {
     if (fork.latest != null) {
       scaling = fork.scaling;
- scale = scaling.at(point);
-      if (T.d("reset", 0) > 0) hessians.clear();
+      scale = scaling.at(point);
       learn(fork.latest);
     }
     central = true;
@@ -87,7 +97,7 @@ public final class Block {
   public void moveTo(double[] newPoint, double[] newValues) {
     point = newPoint;
     values = newValues;
- scale = scaling.at(point);
+    scale = scaling.at(point);
   }
 
   /** Sets a cost on some outputs, beside the objective. */
@@ -123,14 +133,15 @@ public final class Block {
             ? survey()
             : central && !differentiator.isExact()
                 ? differentiator.central(point, values, scale)
-                : differentiator.forward(point, values, scale);
+                : differentiator.forward(point, values, scale, penalties.isEmpty());
     found.ifPresent(this::learn);
     return found.isPresent();
   }
 
   /** Measures slopes, curvatures and noise, until the steps suit the scales that they show. */
   private Optional<Linearization> survey() {
-    int[] outputs = Arrays.stream(model.formulas().weighted()).filter(k -> role(k) != Role.VARIABLE).toArray();
+    int[] outputs =
+        Arrays.stream(model.formulas().weighted()).filter(k -> role(k) != Role.VARIABLE).toArray();
     Optional<Linearization> found = Optional.empty();
     for (int pass = 0; pass < MOST_SURVEYS; pass++) {
       Optional<Linearization> next = differentiator.survey(point, values, scale);
@@ -139,7 +150,7 @@ public final class Block {
       }
       found = next;
       scaling = scaling.after(next.get(), outputs);
- scale = scaling.at(point);
+      scale = scaling.at(point);
       if (differentiator.suits(next.get(), scale)) {
         break;
       }
@@ -149,9 +160,11 @@ public final class Block {
 
   private void learn(Linearization next) {
     Linearization before = latest == null ? next : latest;
-    
+
     double[] step = Vectors.plus(next.point(), -1, before.point());
-    boolean telling = IntStream.range(0, step.length).anyMatch(i -> Math.abs(step[i]) > SHORTEST_SECANT * scale[i]);
+    boolean telling =
+        IntStream.range(0, step.length)
+            .anyMatch(i -> Math.abs(step[i]) > SHORTEST_SECANT * scale[i]);
     for (int k : model.formulas().weighted()) {
       QuasiNewton hessian = hessians.get(k);
 
@@ -162,7 +175,7 @@ public final class Block {
       }
     }
     latest = next;
- stale = false;
+    stale = false;
   }
 
   /** Visits the terms of a weighted sum of the outputs' Hessians. */
@@ -192,9 +205,11 @@ public final class Block {
   /** For each variable, the size of the objective's slope and curvature over these scales. */
   double[] objectiveSizes(double[] scale) {
     double[] curvature = new double[scale.length];
-    forEachCurvature(k -> k == Outputs.OBJECTIVE ? 1 : 0, (i, j, value) -> curvature[i] += i == j ? value : 0);
+    forEachCurvature(
+        k -> k == Outputs.OBJECTIVE ? 1 : 0, (i, j, value) -> curvature[i] += i == j ? value : 0);
     Gradient slope = derivatives().jacobian()[Outputs.OBJECTIVE];
-    return Vectors.of(scale.length, i -> (Math.abs(slope.at(i)) + Math.abs(curvature[i]) * scale[i]) * scale[i]);
+    return Vectors.of(
+        scale.length, i -> (Math.abs(slope.at(i)) + Math.abs(curvature[i]) * scale[i]) * scale[i]);
   }
 
   /** The most that the objective changes when one variable moves by its scale. */
@@ -260,7 +275,9 @@ public final class Block {
   /** The nearest point within the bounds. */
   public double[] inside(double[] wanted) {
     List<Variable> variables = model.variables();
-    return Vectors.of(wanted.length, i -> Vectors.clamp(wanted[i], variables.get(i).lower(), variables.get(i).upper()));
+    return Vectors.of(
+        wanted.length,
+        i -> Vectors.clamp(wanted[i], variables.get(i).lower(), variables.get(i).upper()));
   }
 
   /** A variable or response, as {@code subsystem.name}. */

@@ -1,13 +1,13 @@
 package org.atc4j.internal.sqp;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.atc4j.internal.linear.Ldl;
-import java.util.Optional;
 import org.atc4j.internal.linear.SymmetricMatrix;
-import org.atc4j.internal.linear.T;
 import org.atc4j.internal.linear.Vectors;
+
 /**
  * The saddle point of ½zᵀ(K + diag(shift))z + qᵀz in a box: a minimum in the first variables, and a
  * maximum in the others, which are multipliers. With the multipliers bounded it is an ℓ1 QP.
@@ -46,11 +46,13 @@ record BoxQp(
   private Optional<double[]> activeSet(double[] guess, int changes) {
     double[] z = inside(guess);
     boolean[] held = new boolean[z.length];
-    IntStream.range(0, z.length).forEach(i -> held[i] = guess[i] <= lower[i] || guess[i] >= upper[i]);
+    IntStream.range(0, z.length)
+        .forEach(i -> held[i] = guess[i] <= lower[i] || guess[i] >= upper[i]);
     for (int change = 0; change < changes; change++) {
       double[] last = z;
       double[] base = Vectors.of(z.length, i -> held[i] ? last[i] : 0);
-      Ldl ldl = factor.apply(Vectors.of(z.length, i -> held[i] ? Double.POSITIVE_INFINITY : shift[i]));
+      Ldl ldl =
+          factor.apply(Vectors.of(z.length, i -> held[i] ? Double.POSITIVE_INFINITY : shift[i]));
       double[] next = Vectors.plus(base, -1, ldl.solve(slope(base)));
       if (!Double.isFinite(Vectors.norm(next))) {
         break;
@@ -80,8 +82,10 @@ record BoxQp(
     double[] tried = new double[0];
     for (int step = 0; step < MOST_INTERIOR_STEPS && path.advance(); step++) {
       double[] guess = path.guess();
-      double[] sides = Vectors.of(guess.length, i -> guess[i] == lower[i] ? -1 : guess[i] == upper[i] ? 1 : 0);
-      if (path.complementarity() < NEARLY_SOLVED * Math.max(1, Vectors.norm(guess)) && !Arrays.equals(sides, tried)) {
+      double[] sides =
+          Vectors.of(guess.length, i -> guess[i] == lower[i] ? -1 : guess[i] == upper[i] ? 1 : 0);
+      if (path.complementarity() < NEARLY_SOLVED * Math.max(1, Vectors.norm(guess))
+          && !Arrays.equals(sides, tried)) {
         tried = sides;
         Optional<double[]> polished = activeSet(guess, POLISHING_CHANGES);
         if (polished.isPresent()) {
@@ -89,7 +93,6 @@ record BoxQp(
         }
       }
     }
-    T.log("   unpolished %.2g", path.complementarity());
     return inside(path.guess());
   }
 

@@ -1,11 +1,11 @@
 package org.atc4j.internal.sqp;
 
 import java.util.function.DoublePredicate;
-import java.util.stream.IntStream;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.atc4j.internal.linear.SymmetricMatrix;
-import org.atc4j.internal.linear.T;
 import org.atc4j.internal.linear.Vectors;
+
 /**
  * The least change that makes a Hessian positive definite. Along the working set it adds a share of
  * what each row lacks of diagonal dominance. Across it, it adds ρ·AᵀA, which moves no solution that
@@ -24,14 +24,15 @@ public record Convexification(double[] along, double across) {
   /** The range of ρ. */
   private static final double SOFTEST = 1e-8;
 
-  private static final double STIFFEST = T.d("stiffest", 1e8);
+  private static final double STIFFEST = 1e8;
 
   /** The factor within which each is found, which is then also its margin. */
-  private static final double SHARE_MARGIN = T.d("margin", 1.2);
+  private static final double SHARE_MARGIN = 1.2;
 
   private static final double STIFFNESS_MARGIN = 3;
 
-  static Convexification of(LinearModel linear, SymmetricMatrix hessian, double[] ridge, WorkingSet working) {
+  static Convexification of(
+      LinearModel linear, SymmetricMatrix hessian, double[] ridge, WorkingSet working) {
     int n = hessian.size();
     double[] lack = new double[n];
     hessian.forEach(
@@ -49,12 +50,17 @@ public record Convexification(double[] along, double across) {
     if (suffices.test(none)) {
       return none;
     }
-     DoublePredicate shareSuffices = share -> suffices.test(new Convexification(Vectors.times(share, deficit), STIFFEST));
-    double share = shareSuffices.test(0) ? 0 : least(shareSuffices, LEAST_SHARE, ENOUGH, SHARE_MARGIN);
+    DoublePredicate shareSuffices =
+        share -> suffices.test(new Convexification(Vectors.times(share, deficit), STIFFEST));
+    double share =
+        shareSuffices.test(0) ? 0 : least(shareSuffices, LEAST_SHARE, ENOUGH, SHARE_MARGIN);
     double[] along = Vectors.times(share, deficit);
     DoublePredicate stiffnessSuffices = across -> suffices.test(new Convexification(along, across));
     return new Convexification(
-        along, share > 0 && stiffnessSuffices.test(0) ? 0 : least(stiffnessSuffices, SOFTEST, STIFFEST, STIFFNESS_MARGIN));
+        along,
+        share > 0 && stiffnessSuffices.test(0)
+            ? 0
+            : least(stiffnessSuffices, SOFTEST, STIFFEST, STIFFNESS_MARGIN));
   }
 
   /** Bisection on a logarithmic scale. */
@@ -63,10 +69,13 @@ public record Convexification(double[] along, double across) {
       return margin * high;
     }
     double middle = Math.sqrt(low * high);
-    return suffices.test(middle) ? least(suffices, low, middle, margin) : least(suffices, middle, high, margin);
+    return suffices.test(middle)
+        ? least(suffices, low, middle, margin)
+        : least(suffices, middle, high, margin);
   }
 
-  private boolean suffices(LinearModel linear, SymmetricMatrix kkt, double[] ridge, WorkingSet working) {
+  private boolean suffices(
+      LinearModel linear, SymmetricMatrix kkt, double[] ridge, WorkingSet working) {
     int n = along.length;
     double[] shift = new double[kkt.size()];
     for (int j = 0; j < n; j++) {
@@ -75,7 +84,11 @@ public record Convexification(double[] along, double across) {
     }
     int kept = 0;
     for (int r = 0; r < linear.rows.size(); r++) {
-      shift[n + r] = -1 / (working.rows().get(r) ? across : linear.rows.get(r).curvature(linear.here) / linear.unit());
+      shift[n + r] =
+          -1
+              / (working.rows().get(r)
+                  ? across
+                  : linear.rows.get(r).curvature(linear.here) / linear.unit());
       kept += Double.isFinite(shift[n + r]) ? 1 : 0;
     }
     return linear.factor(kkt, shift).hasInertia(kept);

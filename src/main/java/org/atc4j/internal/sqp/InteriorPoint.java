@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.atc4j.internal.linear.Ldl;
 import org.atc4j.internal.linear.Vectors;
+
 /** Mehrotra's predictor-corrector method for a {@link BoxQp}, one step at a time. */
 final class InteriorPoint {
   /** The share of the way to the boundary that a step may go. */
@@ -14,7 +15,9 @@ final class InteriorPoint {
 
   private final BoxQp qp;
 
-  /** For each finite bound: its variable, 1 if lower or −1 if upper, its slack and its multiplier. */
+  /**
+   * For each finite bound: its variable, 1 if lower or −1 if upper, its slack and its multiplier.
+   */
   private final int[] variable;
 
   private final double[] side;
@@ -33,16 +36,26 @@ final class InteriorPoint {
     this.qp = qp;
     double[] lower = qp.lower();
     double[] upper = qp.upper();
-    z = Vectors.of(lower.length, i -> Double.isFinite(upper[i] - lower[i]) ? (lower[i] + upper[i]) / 2 : 0);
+    z =
+        Vectors.of(
+            lower.length,
+            i -> Double.isFinite(upper[i] - lower[i]) ? (lower[i] + upper[i]) / 2 : 0);
     int[] bounds =
         IntStream.range(0, 2 * z.length)
-            .filter(b -> lower[b / 2] < upper[b / 2] && Double.isFinite((b % 2 == 0 ? lower : upper)[b / 2]))
+            .filter(
+                b ->
+                    lower[b / 2] < upper[b / 2]
+                        && Double.isFinite((b % 2 == 0 ? lower : upper)[b / 2]))
             .toArray();
     variable = Arrays.stream(bounds).map(b -> b / 2).toArray();
     side = Vectors.of(bounds.length, b -> bounds[b] % 2 == 0 ? 1 : -1);
-    slack = Vectors.of(bounds.length, b -> side[b] * (z[variable[b]] - (side[b] > 0 ? lower : upper)[variable[b]]));
+    slack =
+        Vectors.of(
+            bounds.length,
+            b -> side[b] * (z[variable[b]] - (side[b] > 0 ? lower : upper)[variable[b]]));
     double[] slope = qp.slope(z);
-    double first = Math.max(1, Vectors.norm(Vectors.of(bounds.length, b -> slope[variable[b]] * slack[b])));
+    double first =
+        Math.max(1, Vectors.norm(Vectors.of(bounds.length, b -> slope[variable[b]] * slack[b])));
     dual = Vectors.of(bounds.length, b -> first / slack[b]);
     closing = new boolean[bounds.length];
   }
@@ -56,7 +69,7 @@ final class InteriorPoint {
     double[] guess = z.clone();
     for (int b = 0; b < variable.length; b++) {
       int i = variable[b];
-      if (closing[b] && slack[b] < (qp.upper()[i] - qp.lower()[i]) / 2 ) {
+      if (closing[b] && slack[b] < (qp.upper()[i] - qp.lower()[i]) / 2) {
         guess[i] = (side[b] > 0 ? qp.lower() : qp.upper())[i];
       }
     }
@@ -69,16 +82,27 @@ final class InteriorPoint {
     if (!(gap > FINEST)) {
       return false;
     }
-    double[] shift = Vectors.of(z.length, i -> qp.lower()[i] < qp.upper()[i] ? qp.shift()[i] : Double.POSITIVE_INFINITY);
+    double[] shift =
+        Vectors.of(
+            z.length,
+            i -> qp.lower()[i] < qp.upper()[i] ? qp.shift()[i] : Double.POSITIVE_INFINITY);
     for (int b = 0; b < variable.length; b++) {
       shift[variable[b]] += qp.sign(variable[b]) * dual[b] / slack[b];
     }
     Ldl ldl = qp.factor().apply(shift);
     Direction predictor = towards(ldl, new double[slack.length]);
     double reach = longest(predictor);
-    double left = Vectors.dot(Vectors.plus(slack, reach, predictor.slack), Vectors.plus(dual, reach, predictor.dual)) / slack.length / gap;
+    double left =
+        Vectors.dot(
+                Vectors.plus(slack, reach, predictor.slack),
+                Vectors.plus(dual, reach, predictor.dual))
+            / slack.length
+            / gap;
     double target = gap * Math.min(1, left * left * left);
-    Direction step = towards(ldl, Vectors.of(slack.length, b -> target - reach * predictor.slack[b] * predictor.dual[b]));
+    Direction step =
+        towards(
+            ldl,
+            Vectors.of(slack.length, b -> target - reach * predictor.slack[b] * predictor.dual[b]));
     if (!Double.isFinite(Vectors.norm(step.z) + Vectors.norm(step.dual))) {
       return false;
     }
@@ -100,13 +124,17 @@ final class InteriorPoint {
     }
     double[] step = ldl.solve(right);
     double[] bySlack = Vectors.of(slack.length, b -> side[b] * step[variable[b]]);
-    return new Direction(step, bySlack, Vectors.of(slack.length, b -> (products[b] - dual[b] * bySlack[b]) / slack[b] - dual[b]));
+    return new Direction(
+        step,
+        bySlack,
+        Vectors.of(slack.length, b -> (products[b] - dual[b] * bySlack[b]) / slack[b] - dual[b]));
   }
 
   private double longest(Direction direction) {
     double fastest = 1;
     for (int b = 0; b < slack.length; b++) {
-      fastest = Math.max(fastest, Math.max(-direction.slack[b] / slack[b], -direction.dual[b] / dual[b]));
+      fastest =
+          Math.max(fastest, Math.max(-direction.slack[b] / slack[b], -direction.dual[b] / dual[b]));
     }
     return 1 / fastest;
   }

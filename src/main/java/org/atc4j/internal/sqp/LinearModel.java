@@ -1,30 +1,31 @@
 package org.atc4j.internal.sqp;
 
 import java.util.ArrayList;
-import java.util.function.Function;
-import org.atc4j.internal.derivatives.Gradient;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
-import org.atc4j.internal.linear.Ldl;
-import org.atc4j.internal.derivatives.Linearization;
 import java.util.List;
 import java.util.Map;
-import org.atc4j.internal.linear.MinimumDegree;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.atc4j.internal.calls.Outputs;
 import org.atc4j.internal.calls.Role;
+import org.atc4j.internal.derivatives.Gradient;
+import org.atc4j.internal.derivatives.Linearization;
+import org.atc4j.internal.linear.Ldl;
+import org.atc4j.internal.linear.MinimumDegree;
 import org.atc4j.internal.linear.SymmetricMatrix;
-import org.atc4j.internal.linear.T;
-import java.util.function.ToDoubleFunction;
 import org.atc4j.internal.linear.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The whole problem to first order at one point, scaled: the objective's gradient g, and a row
- * c + aᵀd for each constraint, penalty and link.
+ * The whole problem to first order at one point, scaled: the objective's gradient g, and a row c +
+ * aᵀd for each constraint, penalty and link.
  */
 public final class LinearModel {
   /** The most by which a row's scale falls in one step, lest a vanishing slope blow the row up. */
-  private static final double FASTEST_FALL = T.d("fall", 3);
+  private static final double FASTEST_FALL = 3;
 
   /** The share of a penalty's curvature that counts as size, where its slope may be zero. */
   private static final double STIFFNESS_SHARE = 1e-4;
@@ -56,8 +57,10 @@ public final class LinearModel {
     slopes = new double[unknowns.size()];
     errors = new double[unknowns.size()];
     costSizes = new double[unknowns.size()];
-    List<double[]> scales = IntStream.range(0, nlp.blocks().size()).mapToObj(unknowns::scales).toList();
-    ToDoubleFunction<Output> reach = output -> derivatives(output).change(output.index(), scales.get(output.block()));
+    List<double[]> scales =
+        IntStream.range(0, nlp.blocks().size()).mapToObj(unknowns::scales).toList();
+    ToDoubleFunction<Output> reach =
+        output -> derivatives(output).change(output.index(), scales.get(output.block()));
     var objectives = new HashMap<Output, Double>();
     for (int b = 0; b < nlp.blocks().size(); b++) {
       addRows(b, reach);
@@ -71,7 +74,8 @@ public final class LinearModel {
     for (Row row : rows) {
       for (int e = 0; row.penalty() != null && e < row.gradient().index().length; e++) {
         double a = Math.abs(row.gradient().slope()[e]);
-        costSizes[row.gradient().index()[e]] += a * (Math.abs(row.slope(here)) + STIFFNESS_SHARE * a * row.curvature(here));
+        costSizes[row.gradient().index()[e]] +=
+            a * (Math.abs(row.slope(here)) + STIFFNESS_SHARE * a * row.curvature(here));
       }
     }
     unit = Vectors.norm(costSizes);
@@ -88,7 +92,9 @@ public final class LinearModel {
       if (penalty != null || block.role(k).isConstraint()) {
         var output = new Output(b, k);
         Row.Kind kind =
-            penalty != null ? Row.Kind.PENALTY : block.role(k) == Role.EQUALITY ? Row.Kind.EQUALITY : Row.Kind.INEQUALITY;
+            penalty != null
+                ? Row.Kind.PENALTY
+                : block.role(k) == Role.EQUALITY ? Row.Kind.EQUALITY : Row.Kind.INEQUALITY;
         double scale = reach.applyAsDouble(output);
         add(kind, output, null, penalty, scale > 0 ? scale : Math.abs(block.values()[k]));
       }
@@ -109,11 +115,20 @@ public final class LinearModel {
     }
   }
 
-  private void add(Row.Kind kind, Output output, @Nullable Output other, @Nullable Penalty penalty, double wanted) {
+  private void add(
+      Row.Kind kind,
+      Output output,
+      @Nullable Output other,
+      @Nullable Penalty penalty,
+      double wanted) {
     double kept = Math.max(wanted, earlierScales.getOrDefault(output, 0.0) / FASTEST_FALL);
     double scale = kept > Double.MIN_NORMAL ? kept : 1;
-    Map<Output, Double> terms = other == null ? Map.of(output, 1 / scale) : Map.of(output, 1 / scale, other, -1 / scale);
-    double noise = terms.keySet().stream().mapToDouble(end -> derivatives(end).noise()[end.index()]).reduce(0, Double::sum);
+    Map<Output, Double> terms =
+        other == null ? Map.of(output, 1 / scale) : Map.of(output, 1 / scale, other, -1 / scale);
+    double noise =
+        terms.keySet().stream()
+            .mapToDouble(end -> derivatives(end).noise()[end.index()])
+            .reduce(0, Double::sum);
     rows.add(new Row(kind, output, other, penalty, scale, combine(terms), noise / scale));
   }
 
@@ -168,7 +183,8 @@ public final class LinearModel {
     return sum;
   }
 
-  private void addMagnitudes(double[] sum, double[] multipliers, Function<Gradient, double[]> part) {
+  private void addMagnitudes(
+      double[] sum, double[] multipliers, Function<Gradient, double[]> part) {
     for (int r = 0; r < rows.size(); r++) {
       Gradient a = rows.get(r).gradient();
       for (int e = 0; e < a.index().length; e++) {
@@ -197,6 +213,11 @@ public final class LinearModel {
         });
   }
 
+  /** Calls the models after a step. Empty if one fails. */
+  public Optional<Iterate> evaluate(double[] step) {
+    return nlp.evaluate(unknowns.after(step));
+  }
+
   /** The change of each row along a step, A·d. */
   public double[] times(double[] step) {
     return Vectors.of(rows.size(), r -> rows.get(r).gradient().dot(step));
@@ -219,7 +240,8 @@ public final class LinearModel {
 
   /** Each output's weight in the Lagrangian, by block, for these multipliers of the rows. */
   public List<double[]> weights(double[] multipliers) {
-    List<double[]> weights = nlp.blocks().stream().map(block -> new double[block.model().formulas().count()]).toList();
+    List<double[]> weights =
+        nlp.blocks().stream().map(block -> new double[block.model().formulas().count()]).toList();
     weights.forEach(own -> own[Outputs.OBJECTIVE] = nlp.aims() ? 1 : 0);
     for (int r = 0; r < rows.size(); r++) {
       Row row = rows.get(r);
@@ -231,7 +253,7 @@ public final class LinearModel {
     return weights;
   }
 
-  /** The Hessian of the Lagrangian,  as the blocks estimate it. */
+  /** The Hessian of the Lagrangian, as the blocks estimate it. */
   SymmetricMatrix hessian(double[] multipliers) {
     var hessian = new SymmetricMatrix(unknowns.size());
     List<double[]> weights = weights(multipliers);
@@ -246,7 +268,10 @@ public final class LinearModel {
               (i, j, value) -> {
                 int row = Math.max(i, j);
                 if (i == j) {
-                  hessian.add(columns[i], columns[i], value * unknowns.scale(columns[i]) * unknowns.scale(columns[i]));
+                  hessian.add(
+                      columns[i],
+                      columns[i],
+                      value * unknowns.scale(columns[i]) * unknowns.scale(columns[i]));
                 } else {
                   lower[row] = lower[row] == null ? new double[row] : lower[row];
                   lower[row][Math.min(i, j)] += value;
@@ -255,7 +280,10 @@ public final class LinearModel {
       for (int i = 0; i < columns.length; i++) {
         for (int j = 0; lower[i] != null && j < i; j++) {
           double twice = columns[i] == columns[j] ? 2 : 1;
-          hessian.add(columns[i], columns[j], twice * lower[i][j] * unknowns.scale(columns[i]) * unknowns.scale(columns[j]));
+          hessian.add(
+              columns[i],
+              columns[j],
+              twice * lower[i][j] * unknowns.scale(columns[i]) * unknowns.scale(columns[j]));
         }
       }
     }
@@ -278,6 +306,7 @@ public final class LinearModel {
 
   /** Factorises such a matrix plus a diagonal. An order of elimination serves many steps. */
   public Ldl factor(SymmetricMatrix matrix, double[] shift) {
-    return new Ldl(matrix, shift, orderings.computeIfAbsent(matrix.size(), size -> new MinimumDegree()));
+    return new Ldl(
+        matrix, shift, orderings.computeIfAbsent(matrix.size(), size -> new MinimumDegree()));
   }
 }

@@ -3,6 +3,7 @@ package org.atc4j.internal.sqp;
 import java.util.Arrays;
 import java.util.List;
 import org.atc4j.internal.calls.Outputs;
+
 /**
  * The one measure of progress, the exact penalty function: the cost plus μ times the rows'
  * violations. Differences are taken term by term, so that a large term hides no small one.
@@ -11,11 +12,11 @@ import org.atc4j.internal.calls.Outputs;
  */
 public record Merit(LinearModel linear, double weight) {
   /** By how much an iterate is better than the model's own point. */
-  public double decrease(Iterate at) {
-    return costDecrease(at) + weight * (violation(linear.residuals(linear.here)) - violation(linear.residuals(at)));
+  double decrease(Iterate at) {
+    return costDecrease(at) + weight * (violation(linear.here) - violation(at));
   }
 
-  /** The same for the cost alone. */
+  /** By how much its cost alone is lower. */
   public double costDecrease(Iterate at) {
     double sum = 0;
     for (int b = 0; linear.nlp.aims() && b < at.values().size(); b++) {
@@ -23,13 +24,21 @@ public record Merit(LinearModel linear, double weight) {
     }
     for (Row row : linear.rows) {
       Penalty penalty = row.penalty();
-      sum += penalty == null ? 0 : penalty.value(linear.here.value(row.output())) - penalty.value(at.value(row.output()));
+      sum +=
+          penalty == null
+              ? 0
+              : penalty.value(linear.here.value(row.output()))
+                  - penalty.value(at.value(row.output()));
     }
     return sum;
   }
 
   /** The ℓ1 norm of the violations. */
-  public double violation(double[] residuals) {
+  public double violation(Iterate at) {
+    return violation(linear.residuals(at));
+  }
+
+  double violation(double[] residuals) {
     return Arrays.stream(linear.violations(residuals)).sum();
   }
 

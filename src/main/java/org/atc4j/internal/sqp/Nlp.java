@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.atc4j.internal.linear.Vectors;
+
 /**
  * The nonlinear program: minimise the sum of the blocks' costs, within each block's constraints and
  * bounds, so that the outputs of each group agree.
@@ -40,7 +41,8 @@ public record Nlp(List<Block> blocks, List<List<Output>> groups, Workers workers
 
   /** Where the blocks stand. */
   public Iterate here() {
-    return new Iterate(blocks.stream().map(Block::point).toList(), blocks.stream().map(Block::values).toList());
+    return new Iterate(
+        blocks.stream().map(Block::point).toList(), blocks.stream().map(Block::values).toList());
   }
 
   /** Moves them. */
@@ -66,7 +68,9 @@ public record Nlp(List<Block> blocks, List<List<Output>> groups, Workers workers
 
   /** Has each block find its derivatives. False if a model fails all round its point. */
   public boolean linearize() {
-    return workers.map(blocks.size(), b -> Optional.of(blocks.get(b)).filter(Block::linearize)).isPresent();
+    return workers
+        .map(blocks.size(), b -> Optional.of(blocks.get(b)).filter(Block::linearize))
+        .isPresent();
   }
 
   /** Has the blocks difference centrally from now on. False if that changes nothing. */
@@ -81,16 +85,25 @@ public record Nlp(List<Block> blocks, List<List<Output>> groups, Workers workers
   /** The same, where there is no way round a failure. */
   public void linearizeOrHalt() {
     if (!linearize()) {
-      throw blocks.stream().filter(block -> !block.isLinearized()).findFirst().orElseThrow().model().failure("all round its point");
+      throw blocks.stream()
+          .filter(block -> !block.isLinearized())
+          .findFirst()
+          .orElseThrow()
+          .model()
+          .failure("all round its point");
     }
   }
 
   /** The sum of the blocks' costs where they stand. */
   public double cost() {
-    return aims ? blocks.stream().mapToDouble(block -> Block.cost(block.values(), block.penalties())).sum() : 0;
+    return aims
+        ? blocks.stream().mapToDouble(block -> Block.cost(block.values(), block.penalties())).sum()
+        : 0;
   }
 
-  /** The size of a group's values: their magnitude, kept within what its ends change by in a scale. */
+  /**
+   * The size of a group's values: their magnitude, kept within what its ends change by in a scale.
+   */
   public double scaleOf(List<Output> group, ToDoubleFunction<Output> reach) {
     double magnitude = 0;
     double least = Double.POSITIVE_INFINITY;

@@ -1,20 +1,22 @@
 package org.atc4j.internal.sqp;
 
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.atc4j.internal.calls.Failure;
 import org.atc4j.internal.calls.Halt;
-import java.util.stream.IntStream;
-import java.util.Map;
-import org.atc4j.model.Optimizer;
-import java.util.Optional;
 import org.atc4j.internal.calls.Role;
-import org.atc4j.model.Variable;
 import org.atc4j.internal.linear.Vectors;
+import org.atc4j.model.Optimizer;
+import org.atc4j.model.Variable;
+
 /**
  * One block under some penalties, as a task for a user's own optimiser.
  *
  * @param tolerance the accuracy that is asked for, in scales
  */
-public record OwnOptimizer(Block block, Map<Integer, Penalty> penalties, double tolerance) implements Optimizer.Task {
+public record OwnOptimizer(Block block, Map<Integer, Penalty> penalties, double tolerance)
+    implements Optimizer.Task {
   /** The optimiser's answer, within the bounds. */
   public double[] solve() {
     Optimizer optimizer = block.model().subsystem().handling().optimizer().orElseThrow();
@@ -49,7 +51,11 @@ public record OwnOptimizer(Block block, Map<Integer, Penalty> penalties, double 
 
   @Override
   public double cost(double[] point) {
-    return block.model().evaluate(inside(point)).map(values -> Block.cost(values, penalties)).orElse(Double.POSITIVE_INFINITY);
+    return block
+        .model()
+        .evaluate(inside(point))
+        .map(values -> Block.cost(values, penalties))
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   @Override
@@ -72,7 +78,8 @@ public record OwnOptimizer(Block block, Map<Integer, Penalty> penalties, double 
 
   private double[] inside(double[] point) {
     if (point.length != block.point().length) {
-      throw new IllegalArgumentException("a point needs " + block.point().length + " values, not " + point.length);
+      throw new IllegalArgumentException(
+          "a point needs " + block.point().length + " values, not " + point.length);
     }
     return block.inside(point);
   }

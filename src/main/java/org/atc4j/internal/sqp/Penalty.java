@@ -1,6 +1,7 @@
 package org.atc4j.internal.sqp;
 
 import java.util.List;
+
 /** A convex cost on one output, known in closed form so that only the model is differenced. */
 public interface Penalty {
   /** The cost where the output is {@code z}. */

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import org.atc4j.model.Variable;
+
 /** Turns the rows' multipliers into the weight of each output, with a price on each linked one. */
 public final class Prices {
   private Prices() {}
@@ -29,20 +30,30 @@ public final class Prices {
     }
     for (List<Output> group : nlp.groups()) {
       var byColumn = new HashMap<Integer, List<Output>>();
-      group.forEach(end -> byColumn.computeIfAbsent(linear.unknowns.of(end), j -> new ArrayList<>()).add(end));
+      group.forEach(
+          end ->
+              byColumn.computeIfAbsent(linear.unknowns.of(end), j -> new ArrayList<>()).add(end));
       byColumn.remove(-1);
       ToIntFunction<Output> variable = end -> end.index() - nlp.block(end).outputOf(0);
       for (List<Output> twins : byColumn.values()) {
-        double excess = twins.stream().mapToDouble(end -> slopes.get(end.block())[variable.applyAsInt(end)]).sum();
+        double excess =
+            twins.stream()
+                .mapToDouble(end -> slopes.get(end.block())[variable.applyAsInt(end)])
+                .sum();
         List<Output> resting =
             twins.stream()
                 .filter(
                     end -> {
-                      Variable bounds = nlp.block(end).model().variables().get(variable.applyAsInt(end));
-                      return linear.here.value(end) == (excess > 0 ? bounds.lower() : bounds.upper());
+                      Variable bounds =
+                          nlp.block(end).model().variables().get(variable.applyAsInt(end));
+                      return linear.here.value(end)
+                          == (excess > 0 ? bounds.lower() : bounds.upper());
                     })
                 .toList();
-        twins.forEach(end -> weights.get(end.block())[end.index()] -= slopes.get(end.block())[variable.applyAsInt(end)]);
+        twins.forEach(
+            end ->
+                weights.get(end.block())[end.index()] -=
+                    slopes.get(end.block())[variable.applyAsInt(end)]);
         List<Output> bearers = resting.isEmpty() ? twins : resting;
         bearers.forEach(end -> weights.get(end.block())[end.index()] += excess / bearers.size());
       }

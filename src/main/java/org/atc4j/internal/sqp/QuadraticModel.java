@@ -3,8 +3,8 @@ package org.atc4j.internal.sqp;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.atc4j.internal.linear.SymmetricMatrix;
-import org.atc4j.internal.linear.T;
 import org.atc4j.internal.linear.Vectors;
+
 /**
  * Fletcher's ℓ1 QP: minimise gᵀd + ½dᵀHd + μ·Σ violation(c + aᵀd), with the penalties to second
  * order, within the bounds and a box of some radius.
@@ -15,6 +15,9 @@ public final class QuadraticModel {
 
   /** The least curvature of an unknown, as a share of its size. It makes the solution unique. */
   private static final double LEAST_RIDGE = 1e-12;
+
+  /** The size, in units of the cost, of an unknown that has none. */
+  private static final double LEAST_SIZE = 1e-6;
 
   private final LinearModel linear;
   private final SymmetricMatrix hessian;
@@ -40,9 +43,13 @@ public final class QuadraticModel {
     ridge =
         Vectors.of(
             sizes.length,
-            j -> doubt[j] + LEAST_RIDGE * (sizes[j] + Math.abs(hessian.diagonal(j)) + T.d("rfloor", 1e-6) * linear.unit()));
+            j ->
+                doubt[j]
+                    + LEAST_RIDGE
+                        * (sizes[j] + Math.abs(hessian.diagonal(j)) + LEAST_SIZE * linear.unit()));
     convexification = Convexification.of(linear, hessian, ridge, guess.working());
-    repeated = convexification.across() > 0 ? guess.working().rows().stream().toArray() : new int[0];
+    repeated =
+        convexification.across() > 0 ? guess.working().rows().stream().toArray() : new int[0];
     kkt = linear.kkt(hessian, repeated);
   }
 
@@ -96,7 +103,10 @@ public final class QuadraticModel {
         lower[i] = row.kind() == Row.Kind.EQUALITY ? -bound : 0;
         upper[i] = bound;
         centre = aims ? Vectors.clamp(centre, lower[i], upper[i]) : 0;
-        start[i] = earlier.working().rows().get(r) ? bound / 2 : Math.signum(earlier.multipliers()[r]) * bound;
+        start[i] =
+            earlier.working().rows().get(r)
+                ? bound / 2
+                : Math.signum(earlier.multipliers()[r]) * bound;
       }
       slope[i] = residuals[r] - shift[i] * centre;
     }
@@ -105,13 +115,21 @@ public final class QuadraticModel {
       shift[n + m + e] = -1 / convexification.across();
       slope[n + m + e] = row.violation(residuals[repeated[e]]) > 0 ? residuals[repeated[e]] : 0;
     }
-    double[] z = new BoxQp(kkt, shift, slope, lower, upper, n, diagonal -> linear.factor(kkt, diagonal)).solve(start);
+    double[] z =
+        new BoxQp(kkt, shift, slope, lower, upper, n, diagonal -> linear.factor(kkt, diagonal))
+            .solve(start);
     var working = new WorkingSet(new BitSet(), new BitSet());
     for (int j = 0; j < n; j++) {
-      working.columns().set(j, z[j] == linear.unknowns.lower(j) || z[j] == linear.unknowns.upper(j));
+      working
+          .columns()
+          .set(j, z[j] == linear.unknowns.lower(j) || z[j] == linear.unknowns.upper(j));
     }
     for (int r = 0; r < m; r++) {
-      working.rows().set(r, Double.isFinite(upper[n + r]) && lower[n + r] < z[n + r] && z[n + r] < upper[n + r]);
+      working
+          .rows()
+          .set(
+              r,
+              Double.isFinite(upper[n + r]) && lower[n + r] < z[n + r] && z[n + r] < upper[n + r]);
     }
     double[] multipliers = Vectors.of(m, r -> unit * z[n + r]);
     for (int e = 0; e < repeated.length; e++) {
@@ -124,12 +142,12 @@ public final class QuadraticModel {
   }
 
   /** By how much the model's cost falls along a step, apart from any violation. */
-  double decrease(double[] move) {
+  public double decrease(double[] move) {
     double[] shift = shift();
     double[] bent = hessian.times(move);
     double change = linear.gradient.dot(move);
     for (int j = 0; j < move.length; j++) {
-      change += (bent[j] + T.d("predshift", 1) * shift[j] * move[j]) * move[j] / 2;
+      change += (bent[j] + shift[j] * move[j]) * move[j] / 2;
     }
     for (Row row : linear.rows) {
       double along = row.penalty() == null ? 0 : row.gradient().dot(move);

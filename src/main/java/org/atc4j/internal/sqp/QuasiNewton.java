@@ -1,25 +1,33 @@
 package org.atc4j.internal.sqp;
 
-import java.util.BitSet;
 import java.util.Arrays;
-import org.atc4j.internal.derivatives.Gradient;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.atc4j.internal.derivatives.Gradient;
 import org.atc4j.internal.linear.SymmetricMatrix;
-import org.atc4j.internal.linear.T;
 import org.atc4j.internal.linear.Vectors;
+
 /**
  * The Hessian of one output, over just the variables whose slopes were seen to change: the
  * partitioned updates of Griewank and Toint (1982). It starts as the measured diagonal.
  */
 final class QuasiNewton {
   /** The least cosine between step and residual for SR1. Below it, Powell's update stands in. */
-  private static final double SAFE_COSINE = T.d("cos", 1e-3);
+  private static final double SAFE_COSINE = 1e-3;
+
+  /**
+   * The Hessian is sized by a factor in this range, if its terms add up to a share of their sum.
+   */
+  private static final double LEAST_FACTOR = 0.1;
+
+  private static final double MOST_FACTOR = 0.8;
+  private static final double DEFINITE = 0.5;
 
   private Gradient seed;
- private int count;
- 
- private final BitSet updated = new BitSet();
+
+  private final BitSet updated = new BitSet();
 
   /** The variables that the updates have touched, and the sum of the updates over them. */
   private int[] index = new int[0];
@@ -28,7 +36,6 @@ final class QuasiNewton {
 
   QuasiNewton(Gradient diagonal) {
     seed = diagonal;
- 
   }
 
   /** Meets the secant equation for a step, unless it holds already to within the noise. */
@@ -44,39 +51,51 @@ final class QuasiNewton {
     }
     for (int e = 0; e < seed.index().length; e++) {
       int i = seed.index()[e];
- error[i] += updated.get(i) ? 0 : seed.error()[e] * Math.abs(step[i]);
+      error[i] += updated.get(i) ? 0 : seed.error()[e] * Math.abs(step[i]);
     }
-    double[] bend = {0, 0};
-    forEach((i, j, value) -> { bend[0] += (i == j ? 1 : 2) * value * step[i] * step[j]; bend[1] += (i == j ? 1 : 2) * Math.abs(value * step[i] * step[j]); });
-    double tau = Vectors.dot(residual, step) / bend[0];
-    if (count++ < T.d("size", 1000) && tau > 0 && tau < T.d("sizebelow", 0.8) && Math.abs(bend[0]) > T.d("sizedef", 0.5) * bend[1]) {
-      double t = Math.max(tau, T.d("sizemin", 0.1));
-      seed = new Gradient(seed.index(), Vectors.times(t, seed.slope()), seed.error());
-      Arrays.setAll(updates, a -> Vectors.times(t, updates[a]));
-    }
+    size(step, Vectors.dot(residual, step));
     forEach(
         (i, j, value) -> {
           residual[i] -= value * step[j];
           residual[j] -= i == j ? 0 : value * step[i];
         });
-    int[] missed = IntStream.range(0, step.length).filter(i -> Math.abs(residual[i]) > error[i]).toArray();
+    int[] missed =
+        IntStream.range(0, step.length).filter(i -> Math.abs(residual[i]) > error[i]).toArray();
     if (missed.length > 0) {
       widen(missed);
       double[] unit = Vectors.of(index.length, e -> scale[index[e]]);
-      add(Vectors.of(index.length, e -> unit[e] == 0 ? 0 : step[index[e]] / unit[e]),
+      add(
+          Vectors.of(index.length, e -> unit[e] == 0 ? 0 : step[index[e]] / unit[e]),
           Vectors.of(index.length, e -> residual[index[e]] * unit[e]),
           unit);
     }
   }
 
+  /** Oren and Luenberger's sizing: where one curvature has fallen, the others likely have too. */
+  private void size(double[] step, double seen) {
+    var terms = DoubleStream.builder();
+    forEach((i, j, value) -> terms.add((i == j ? 1 : 2) * value * step[i] * step[j]));
+    double[] all = terms.build().toArray();
+    double held = Arrays.stream(all).sum();
+    double ratio = seen / held;
+    if (ratio > 0
+        && ratio < MOST_FACTOR
+        && Math.abs(held) > DEFINITE * Arrays.stream(all).map(Math::abs).sum()) {
+      double factor = Math.max(ratio, LEAST_FACTOR);
+      seed = new Gradient(seed.index(), Vectors.times(factor, seed.slope()), seed.error());
+      Arrays.setAll(updates, a -> Vectors.times(factor, updates[a]));
+    }
+  }
+
   private void widen(int[] variables) {
-    int[] wider = IntStream.concat(Arrays.stream(index), Arrays.stream(variables)).distinct().toArray();
+    int[] wider =
+        IntStream.concat(Arrays.stream(index), Arrays.stream(variables)).distinct().toArray();
     updates = Arrays.copyOf(updates, wider.length);
     for (int e = index.length; e < wider.length; e++) {
       updates[e] = new double[e + 1];
     }
     index = wider;
- Arrays.stream(variables).forEach(updated::set);
+    Arrays.stream(variables).forEach(updated::set);
   }
 
   /** Both updates are (r·vᵀ + v·rᵀ)/vᵀs − rᵀs·v·vᵀ/(vᵀs)², with v = r for SR1 and v = s for PSB. */
@@ -87,7 +106,8 @@ final class QuasiNewton {
     double vs = Vectors.dot(v, s);
     for (int a = 0; a < index.length; a++) {
       for (int b = 0; b <= a; b++) {
-        double change = (r[a] * v[b] + v[a] * r[b] - rs / vs * v[a] * v[b]) / vs / unit[a] / unit[b];
+        double change =
+            (r[a] * v[b] + v[a] * r[b] - rs / vs * v[a] * v[b]) / vs / unit[a] / unit[b];
         updates[a][b] += Double.isFinite(change) ? change : 0;
       }
     }

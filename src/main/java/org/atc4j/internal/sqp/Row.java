@@ -1,8 +1,9 @@
 package org.atc4j.internal.sqp;
 
 import org.atc4j.internal.derivatives.Gradient;
-import org.jspecify.annotations.Nullable;
 import org.atc4j.internal.linear.Vectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One row of the linearised problem, divided by its scale.
  *

@@ -3,6 +3,7 @@ package org.atc4j.internal.sqp;
 import java.util.ArrayList;
 import java.util.List;
 import org.atc4j.model.Variable;
+
 /**
  * Tells a cost that falls without end from one whose minimum is merely far away. Along a valley,
  * rounding slows a run to a crawl long before it overflows, so distance alone will not do.
@@ -44,7 +45,9 @@ public final class Runaway {
     costs.add(nlp.cost());
   }
 
-  /** Notes a step from the point of a model. Returns whether the cost has shown to have no floor. */
+  /**
+   * Notes a step from the point of a model. Returns whether the cost has shown to have no floor.
+   */
   boolean isEndless(LinearModel from) {
     size = size > 0 ? size : Math.abs(costs.get(0)) + from.unit();
     measureDistance();
@@ -59,7 +62,8 @@ public final class Runaway {
     for (int window = 0; window + 1 < WINDOWS && steady; window++) {
       steady = fall(window) > 0 && fall(window) >= STEADY * fall(window + 1);
     }
-    boolean endless = (isSuspect() && (steady || distance >= HOPELESS)) || nlp.cost() < -BOTTOMLESS * size;
+    boolean endless =
+        (isSuspect() && (steady || distance >= HOPELESS)) || nlp.cost() < -BOTTOMLESS * size;
     return endless && from.infeasibility() <= FEASIBLE;
   }
 
@@ -71,7 +75,8 @@ public final class Runaway {
       for (int i = 0; i < block.point().length; i++) {
         Variable variable = block.model().variables().get(i);
         double way = (block.point()[i] - origins.get(b)[i]) / scales.get(b)[i];
-        if (Math.abs(way) > distance && Double.isInfinite(way > 0 ? variable.upper() : variable.lower())) {
+        if (Math.abs(way) > distance
+            && Double.isInfinite(way > 0 ? variable.upper() : variable.lower())) {
           distance = Math.abs(way);
           furthest = new Output(b, block.outputOf(i));
         }

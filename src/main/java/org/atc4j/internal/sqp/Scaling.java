@@ -1,29 +1,30 @@
 package org.atc4j.internal.sqp;
 
 import java.util.Arrays;
-import org.atc4j.internal.derivatives.Gradient;
-import java.util.function.IntConsumer;
-import org.atc4j.internal.derivatives.Linearization;
 import java.util.List;
-import org.atc4j.internal.linear.T;
-import org.atc4j.model.Variable;
+import java.util.function.IntConsumer;
+import org.atc4j.internal.derivatives.Gradient;
+import org.atc4j.internal.derivatives.Linearization;
 import org.atc4j.internal.linear.Vectors;
+import org.atc4j.model.Variable;
+
 /**
  * The scale of each variable of one subsystem: the length that steps, differences and the tolerance
  * are measured in. It lies between the variable's magnitude and 1, and the outputs say where.
  *
  * @param origin where the outputs were surveyed
  * @param surveyed the scales there
-  * @param floor the shortest scale of each variable whose start, being zero, says nothing
+ * @param floor the shortest scale of each variable whose start, being zero, says nothing
  * @param felt whether any output answered each variable
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boolean[] felt, double[] floor) {
+record Scaling(
+    List<Variable> variables, double[] origin, double[] surveyed, boolean[] felt, double[] floor) {
   /** A magnitude below this may be a small unit, or just a value near zero. */
   private static final double TINY = 1e-6;
 
   /** The shortest scale of a variable whose start says nothing, being zero. */
-  private static final double SHORTEST = T.d("shortest", 1e-4);
+  private static final double SHORTEST = 1e-4;
 
   /** The shortest scale of a large value, as a share of it, that leaves digits for a difference. */
   private static final double RESOLVED = 1e-7;
@@ -35,7 +36,7 @@ record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boo
   private static final double RAISED_FROM_ZERO = 1e-3;
 
   /** The share of its first scale that a variable from zero keeps. */
-  private static final double ANCHOR = T.d("anchor", 0.1);
+  private static final double ANCHOR = 0.1;
 
   /** Before any output is known. */
   static Scaling guess(List<Variable> variables, double[] point) {
@@ -46,7 +47,12 @@ record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boo
               double magnitude = magnitude(variables.get(i), point[i]);
               return Math.min(range(variables.get(i)), magnitude < TINY ? 1 : magnitude);
             });
-    return new Scaling(variables, point, scale, new boolean[point.length], Vectors.of(point.length, i -> SHORTEST));
+    return new Scaling(
+        variables,
+        point,
+        scale,
+        new boolean[point.length],
+        Vectors.of(point.length, i -> SHORTEST));
   }
 
   private static double magnitude(Variable variable, double value) {
@@ -57,9 +63,16 @@ record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boo
     return variable.upper() - variable.lower();
   }
 
-  /** The same with these scales as a measure for later ones, where all outputs may have vanished. */
+  /**
+   * The same with these scales as a measure for later ones, where all outputs may have vanished.
+   */
   Scaling anchored() {
-    return new Scaling(variables, origin, surveyed, felt, Vectors.of(floor.length, i -> Math.max(SHORTEST, felt[i] ? ANCHOR * surveyed[i] : 0)));
+    return new Scaling(
+        variables,
+        origin,
+        surveyed,
+        felt,
+        Vectors.of(floor.length, i -> Math.max(SHORTEST, felt[i] ? ANCHOR * surveyed[i] : 0)));
   }
 
   /** The scales at another point. One grows with the way that its variable has come. */
@@ -125,7 +138,7 @@ record Scaling(List<Variable> variables, double[] origin, double[] surveyed, boo
   }
 
   private double choose(int i, double value, double shortest, double longest, double bend) {
- Variable variable = variables.get(i);
+    Variable variable = variables.get(i);
     double magnitude = magnitude(variable, value);
     double scale;
     if (magnitude >= 1) {

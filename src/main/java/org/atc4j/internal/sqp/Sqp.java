@@ -1,26 +1,21 @@
 package org.atc4j.internal.sqp;
 
-import java.util.function.Function;
 import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import org.atc4j.internal.linear.T;
-import org.atc4j.internal.linear.Vectors;
-/** Sequential quadratic programming in a box-shaped trust region, one accepted step at a time. */
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Sequential quadratic programming in a trust region, one accepted step at a time. */
 public final class Sqp {
-  /** The trust region's radius, in scales. */
-  private static final double FIRST_RADIUS = T.d("r0", 2);
-
-  private static final double LARGEST_RADIUS = T.d("rmax", 30);
-  private static final double GROWTH = T.d("grow", 3);
-  private static final double SHRINKAGE = T.d("shrink", 0.33);
-
-  /** The ratio of actual to predicted decrease below which an accepted step narrows the region. */
-  private static final double POOR = T.d("poor", 0.25);
-
   /** So many steps in a row whose gain is lost in the noise end a search. */
-  private static final int MOST_BLIND_STEPS = (int) T.d("blind", 10);
+  private static final int MOST_BLIND_STEPS = 10;
+
+  /** A rejected step of this share of the tolerance leaves nothing shorter to try. */
+  private static final double FUTILE = 0.01;
+
+  /** The violation, as a share of the tolerance, with which a search may stay where it is. */
+  private static final double NEARLY_FEASIBLE = 0.1;
 
   /** How a step ended. */
   public enum Outcome {
@@ -36,8 +31,8 @@ public final class Sqp {
 
   private final Nlp nlp;
   private final Steering steering = new Steering();
+  private final TrustRegion region = new TrustRegion();
   private Runaway runaway;
-  private double radius = FIRST_RADIUS;
   private int blindSteps;
   private @Nullable Plan latest;
 
@@ -47,13 +42,13 @@ public final class Sqp {
     runaway = new Runaway(nlp);
   }
 
-  /** Goes on after the penalties or the point were changed from outside. */
+  /** Goes on after the point was changed from outside. */
   public void resume() {
-    radius = Math.max(radius, FIRST_RADIUS * T.d("resume", 0.5));
+    region.reopen(1);
     blindSteps = 0;
   }
 
-  /** The same for a new cost, whose fall says nothing of the old one's. */
+  /** The same for new penalties, whose fall says nothing of the old ones'. */
   public void restart() {
     resume();
     runaway = new Runaway(nlp);
@@ -69,7 +64,7 @@ public final class Sqp {
   public Outcome solve(double tolerance, int mostSteps) {
     Outcome outcome = Outcome.MOVED;
     for (int step = 0; step < mostSteps && outcome == Outcome.MOVED; step++) {
-      outcome = step(tolerance, 0, plan -> Optional.empty());
+      outcome = step(tolerance, false, plan -> Optional.empty());
     }
     return outcome;
   }
@@ -78,74 +73,61 @@ public final class Sqp {
    * Takes one step.
    *
    * @param tolerance the length of step that ends the search
-      * @param handover the length of step that ends it without being taken
+   * @param stays whether that last step is left untaken, so that the differences here serve again
    * @param proposal may offer a point of its own for the first plan, which the same test judges
    */
-  public Outcome step(double tolerance, double handover, Function<Plan, Optional<Iterate>> proposal) {
+  public Outcome step(double tolerance, boolean stays, Function<Plan, Optional<Iterate>> proposal) {
     LinearModel linear = linearize();
- double firstRadius = radius;
     Step guess = Step.none(linear, carriedMultipliers(linear));
+    double firstRadius = region.radius();
     for (boolean first = true; ; first = false) {
-      Plan plan = steering.plan(linear, guess, radius);
+      Plan plan = steering.plan(linear, guess, region.radius());
       latest = plan;
-      double length = plan.step().length();
-      boolean inside = length < radius;
-      if (inside && (length <= handover || (handover > tolerance && plan.predicted() <= T.d("hpred", 0.1) * handover * handover * linear.unit())) && linear.infeasibility() <= T.d("hviol", 1) * tolerance) {
-        T.log("handover %.2g", length);
+      boolean small = plan.isInterior() && plan.step().length() <= tolerance;
+      if (small && stays && linear.infeasibility() <= NEARLY_FEASIBLE * tolerance) {
         return Outcome.SETTLED;
       }
-      boolean last = (length <= tolerance && inside) || plan.isNoise();
-      Optional<Iterate> offered = first && !last ? proposal.apply(plan).filter(at -> plan.ratio(at) >= Plan.GOOD) : Optional.empty();
-      Optional<Iterate> trial = offered.or(plan::attempt);
-      double ratio = trial.map(plan::ratio).orElse(Double.NEGATIVE_INFINITY);
-      T.log("f %.10g viol %.2g rad %.2g len %.2g pred %.2g ratio %.2g mu %.2g unit %.2g y %.2g cvx %.2g/%.2g calls %d x %s", nlp.cost(), linear.infeasibility(), radius, length, plan.predicted(), ratio, plan.merit().weight(), linear.unit(), Vectors.norm(plan.step().multipliers()), Vectors.norm(plan.model().convexification().along()), plan.model().convexification().across(), nlp.blocks().get(0).model().tally().calls(), T.LOG ? T.s(nlp.blocks().get(0).point()) : "");
-      Plan taken = plan;
-      for (int wider = 0; first && wider < T.d("nexp", 5) && Math.abs(ratio - 1) <= T.d("expand", 0.25) && taken.step().length() >= radius && radius < LARGEST_RADIUS; wider++) {
-        Plan bolder = steering.plan(linear, guess, radius * T.d("expby", 3));
-        Iterate safe = trial.orElseThrow();
-        Optional<Iterate> further = bolder.attempt().filter(at -> bolder.merit().decrease(at) > bolder.merit().decrease(safe) && bolder.ratio(at) >= T.d("expok", 0.7));
-        if (further.isEmpty()) {
-          length /= GROWTH;
-          break;
-        }
-        taken = bolder;
-        latest = bolder;
-        trial = further;
-        radius = bolder.radius();
-        length = bolder.step().length();
-        ratio = bolder.ratio(further.get());
-      }
-      if (ratio >= Plan.ACCEPTED) {
-        nlp.moveTo(trial.orElseThrow());
-        steering.relax(taken);
-        if (!last) {
-          radius = ratio >= Plan.GOOD ? Vectors.clamp(GROWTH * length, radius, LARGEST_RADIUS) : ratio < POOR ? length / 2 : radius;
-        }
-        blindSteps = plan.isBlind() ? blindSteps + 1 : 0;
-        if (runaway.isEndless(linear)) {
-          return Outcome.UNBOUNDED;
-        }
-        return last || blindSteps >= MOST_BLIND_STEPS ? Outcome.SETTLED : Outcome.MOVED;
+      boolean last = small || plan.isNoise();
+      var offered = new Trial(plan, first && !last ? proposal.apply(plan) : Optional.empty());
+      Trial trial = offered.ratio() >= Trial.GOOD ? offered : Trial.of(plan);
+      if (trial.isAccepted()) {
+        return accept(
+            last
+                ? trial
+                : region.widen(trial, first, radius -> steering.plan(linear, guess, radius)),
+            last);
       }
       if (last && first) {
         return Outcome.SETTLED;
       }
       if (plan.isTruncation() && nlp.sharpen()) {
-        radius = firstRadius;
-        return step(tolerance, handover, proposal);
+        region.reopen(firstRadius);
+        return step(tolerance, stays, proposal);
       }
-      if (last || !(length > tolerance * T.d("stuck", 0.01))) {
+      if (last || !(plan.step().length() > FUTILE * tolerance)) {
         return Outcome.STUCK;
       }
-      radius = SHRINKAGE * length;
+      region.reject(plan);
     }
+  }
+
+  private Outcome accept(Trial trial, boolean last) {
+    Plan plan = trial.plan();
+    latest = plan;
+    nlp.moveTo(trial.point().orElseThrow());
+    steering.relax(plan);
+    blindSteps = plan.isBlind() ? blindSteps + 1 : 0;
+    if (runaway.isEndless(plan.linear())) {
+      return Outcome.UNBOUNDED;
+    }
+    return last || blindSteps >= MOST_BLIND_STEPS ? Outcome.SETTLED : Outcome.MOVED;
   }
 
   /** Where a model fails all round the point, the last step is taken back. */
   private LinearModel linearize() {
     if (latest != null && !nlp.linearize()) {
       nlp.moveTo(latest.linear().here);
-      radius = SHRINKAGE * latest.step().length();
+      region.reject(latest);
     }
     if (!nlp.isLinearized()) {
       nlp.linearizeOrHalt();
@@ -159,9 +141,10 @@ public final class Sqp {
       Row row = latest.linear().rows.get(r);
       byOutput.put(row.output(), latest.step().multipliers()[r] / row.scale());
     }
-    return linear.rows.stream().mapToDouble(row -> byOutput.getOrDefault(row.output(), 0.0) * row.scale()).toArray();
+    return linear.rows.stream()
+        .mapToDouble(row -> byOutput.getOrDefault(row.output(), 0.0) * row.scale())
+        .toArray();
   }
-
 
   /** The latest plan, once there has been a step. */
   public Plan plan() {

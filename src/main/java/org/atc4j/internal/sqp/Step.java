@@ -2,6 +2,7 @@ package org.atc4j.internal.sqp;
 
 import java.util.BitSet;
 import org.atc4j.internal.linear.Vectors;
+
 /**
  * A solution of the quadratic program.
  *
@@ -15,11 +16,18 @@ public record Step(double[] move, double[] multipliers, WorkingSet working) {
     var working = new WorkingSet(new BitSet(), new BitSet());
     for (int r = 0; r < multipliers.length; r++) {
       Row.Kind kind = linear.rows.get(r).kind();
-      working.rows().set(r, kind == Row.Kind.EQUALITY || (kind == Row.Kind.INEQUALITY && multipliers[r] > 0));
+      working
+          .rows()
+          .set(r, kind == Row.Kind.EQUALITY || (kind == Row.Kind.INEQUALITY && multipliers[r] > 0));
     }
     double[] slope = linear.slope(multipliers);
     for (int j = 0; j < slope.length; j++) {
-      working.columns().set(j, (linear.unknowns.lower(j) == 0 && slope[j] > 0) || (linear.unknowns.upper(j) == 0 && slope[j] < 0));
+      working
+          .columns()
+          .set(
+              j,
+              (linear.unknowns.lower(j) == 0 && slope[j] > 0)
+                  || (linear.unknowns.upper(j) == 0 && slope[j] < 0));
     }
     return new Step(new double[slope.length], multipliers, working);
   }

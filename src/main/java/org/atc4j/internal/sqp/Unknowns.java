@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import org.atc4j.internal.calls.Role;
-import org.atc4j.model.Variable;
 import org.atc4j.internal.linear.Vectors;
+import org.atc4j.model.Variable;
+
 /**
  * The columns of the whole problem at one point. Linked variables that agree are one unknown, and
  * stay so. Each unknown is measured from the point, in its scale.
@@ -142,7 +143,8 @@ public final class Unknowns {
         Unknown first = all.get(linked[e - 1]);
         Unknown second = all.get(linked[e]);
         double meeting = Vectors.clamp(x[linked[e - 1]], second.lower, second.upper);
-        boolean near = Math.abs(x[linked[e]] - x[linked[e - 1]]) <= SNAP * Math.min(first.scale, second.scale);
+        boolean near =
+            Math.abs(x[linked[e]] - x[linked[e - 1]]) <= SNAP * Math.min(first.scale, second.scale);
         x[linked[e]] = near ? meeting : x[linked[e]];
       }
     }

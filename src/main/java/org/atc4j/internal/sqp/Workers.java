@@ -2,11 +2,12 @@ package org.atc4j.internal.sqp;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Optional;
+
 /** Does one task for each block, perhaps at once, and waits for all. A task may be begun twice. */
 public interface Workers {
   /** One after another, in the caller's thread. */

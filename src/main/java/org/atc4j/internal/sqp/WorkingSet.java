@@ -1,6 +1,7 @@
 package org.atc4j.internal.sqp;
 
 import java.util.BitSet;
+
 /**
  * What a step keeps to.
  *

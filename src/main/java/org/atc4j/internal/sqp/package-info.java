@@ -1,4 +1,7 @@
-/** The one solver: sequential quadratic programming in a trust region, on subsystems that are linked. */
+/**
+ * The one solver: sequential quadratic programming in a trust region, on subsystems that are
+ * linked.
+ */
 @NullMarked
 package org.atc4j.internal.sqp;
 

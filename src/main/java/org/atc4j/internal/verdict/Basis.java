@@ -1,12 +1,13 @@
 package org.atc4j.internal.verdict;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
-import org.atc4j.internal.sqp.LinearModel;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.atc4j.internal.linear.Vectors;
+import org.atc4j.internal.sqp.LinearModel;
+
 /**
  * The moves that one block makes within the whole tangent space, in echelon form: each vector is 1
  * in its own pivot variable and 0 in the others'. So a move's pivot entries are its coordinates.
@@ -22,14 +23,26 @@ record Basis(int[] pivots, List<double[]> vectors) {
   /** Of each block, from the projections of random vectors. None has more than {@code most}. */
   static List<Basis> of(LinearModel linear, TangentSpace space, int most) {
     var random = new Random(1);
-    int widest = linear.nlp.blocks().stream().mapToInt(block -> block.point().length).max().orElse(0);
+    int widest =
+        linear.nlp.blocks().stream().mapToInt(block -> block.point().length).max().orElse(0);
     List<double[]> samples =
-        Stream.generate(() -> space.solve(Vectors.of(linear.unknowns.size(), j -> linear.unit() * random.nextGaussian())))
+        Stream.generate(
+                () ->
+                    space.solve(
+                        Vectors.of(
+                            linear.unknowns.size(), j -> linear.unit() * random.nextGaussian())))
             .limit(Math.min(widest, most) + SPARE)
             .toList();
     return IntStream.range(0, linear.nlp.blocks().size())
         .mapToObj(linear.unknowns::of)
-        .map(own -> eliminate(samples.stream().limit(own.length + SPARE).map(sample -> Vectors.of(own.length, i -> sample[own[i]])).toList(), most))
+        .map(
+            own ->
+                eliminate(
+                    samples.stream()
+                        .limit(own.length + SPARE)
+                        .map(sample -> Vectors.of(own.length, i -> sample[own[i]]))
+                        .toList(),
+                    most))
         .toList();
   }
 

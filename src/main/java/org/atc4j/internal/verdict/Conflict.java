@@ -1,18 +1,19 @@
 package org.atc4j.internal.verdict;
 
 import java.util.ArrayList;
-import org.atc4j.internal.sqp.Block;
-import org.atc4j.internal.formula.Figures;
-import org.atc4j.internal.sqp.LinearModel;
 import java.util.List;
+import org.atc4j.coordination.Status;
+import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.linear.Vectors;
+import org.atc4j.internal.sqp.Block;
+import org.atc4j.internal.sqp.LinearModel;
 import org.atc4j.internal.sqp.Nlp;
 import org.atc4j.internal.sqp.Output;
 import org.atc4j.internal.sqp.Plan;
 import org.atc4j.internal.sqp.Prices;
 import org.atc4j.internal.sqp.Row;
-import org.atc4j.coordination.Status;
 import org.atc4j.model.Variable;
-import org.atc4j.internal.linear.Vectors;
+
 /**
  * What stands in each other's way at the point of least violation: all that has a multiplier there.
  *
@@ -46,7 +47,11 @@ record Conflict(LinearModel linear, List<String> members, List<String> copies) {
         Variable variable = block.model().variables().get(i);
         double bound = push > 0 ? variable.lower() : variable.upper();
         if (Math.abs(push) > least && block.point()[i] == bound) {
-          members.add("the bound " + block.name(block.outputOf(i)) + (push > 0 ? " >= " : " <= ") + Figures.of(bound, 7));
+          members.add(
+              "the bound "
+                  + block.name(block.outputOf(i))
+                  + (push > 0 ? " >= " : " <= ")
+                  + Figures.of(bound, 7));
         }
       }
     }
@@ -56,7 +61,8 @@ record Conflict(LinearModel linear, List<String> members, List<String> copies) {
       double scale = nlp.scaleOf(group, end -> nlp.block(end).reach(end.index()));
       group.stream()
           .filter(end -> Math.abs(prices.get(end.block())[end.index()]) * scale > least)
-          .forEach(end -> copies.add(nlp.name(end) + " = " + Figures.of(linear.here.value(end), 7)));
+          .forEach(
+              end -> copies.add(nlp.name(end) + " = " + Figures.of(linear.here.value(end), 7)));
     }
     return new Conflict(linear, members, copies);
   }
@@ -69,13 +75,22 @@ record Conflict(LinearModel linear, List<String> members, List<String> copies) {
     if (linear.nlp.groups().isEmpty()) {
       return new Verdict(
           Status.SUBSYSTEM_INFEASIBLE,
-          linear.nlp.block(worst.output()) + " is infeasible by itself, from several starts: at best " + best + "."
-              + (members.size() > 1 ? conflict : "") + " Check its constraints and bounds, or start it at a feasible point.");
+          linear.nlp.block(worst.output())
+              + " is infeasible by itself, from several starts: at best "
+              + best
+              + "."
+              + (members.size() > 1 ? conflict : "")
+              + " Check its constraints and bounds, or start it at a feasible point.");
     }
     return new Verdict(
         Status.LINKS_INFEASIBLE,
-        "each subsystem is feasible, but from several starts no design was found on which they agree: at best " + best + "."
-            + conflict + (copies.isEmpty() ? "" : " They meet through " + list(copies) + ".") + " Relax one of these, or try another start.");
+        "each subsystem is feasible, but from several starts no design was found on which they"
+            + " agree: at best "
+            + best
+            + "."
+            + conflict
+            + (copies.isEmpty() ? "" : " They meet through " + list(copies) + ".")
+            + " Relax one of these, or try another start.");
   }
 
   private static String list(List<String> items) {

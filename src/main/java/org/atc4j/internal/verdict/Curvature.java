@@ -1,14 +1,15 @@
 package org.atc4j.internal.verdict;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
-import org.atc4j.internal.sqp.Block;
-import org.atc4j.internal.sqp.LinearModel;
 import java.util.List;
 import java.util.Optional;
-import org.atc4j.internal.sqp.Step;
+import java.util.stream.IntStream;
 import org.atc4j.internal.linear.SymmetricMatrix;
 import org.atc4j.internal.linear.Vectors;
+import org.atc4j.internal.sqp.Block;
+import org.atc4j.internal.sqp.LinearModel;
+import org.atc4j.internal.sqp.Step;
+
 /**
  * The measured Hessian of the Lagrangian, which is right along the tangent space.
  *
@@ -24,11 +25,23 @@ record Curvature(SymmetricMatrix hessian, double[] doubt, List<Block> partial, L
   /** Each block measures its own share, all at once. */
   static Curvature measure(LinearModel linear, Step active) {
     List<Block> blocks = linear.nlp.blocks();
-    List<Basis> bases = Basis.of(linear, TangentSpace.euclidean(linear, active.working()), MOST_DIRECTIONS);
+    List<Basis> bases =
+        Basis.of(linear, TangentSpace.euclidean(linear, active.working()), MOST_DIRECTIONS);
     List<double[]> weights = linear.weights(active.multipliers());
     List<BlockCurvature> shares =
-        linear.nlp.workers()
-            .map(blocks.size(), b -> Optional.of(new BlockCurvature(blocks.get(b), weights.get(b), bases.get(b), linear.unknowns.scales(b)).measure()))
+        linear
+            .nlp
+            .workers()
+            .map(
+                blocks.size(),
+                b ->
+                    Optional.of(
+                        new BlockCurvature(
+                            new Probe(
+                                blocks.get(b),
+                                weights.get(b),
+                                bases.get(b),
+                                linear.unknowns.scales(b)))))
             .orElseThrow();
     var hessian = new SymmetricMatrix(linear.unknowns.size());
     double[] doubt = new double[hessian.size()];
@@ -37,7 +50,7 @@ record Curvature(SymmetricMatrix hessian, double[] doubt, List<Block> partial, L
       int[] columns = linear.unknowns.of(b);
       int[] pivots = bases.get(b).pivots();
       BlockCurvature share = shares.get(b);
-      for (int j = 0; j < pivots.length; j++) {
+      for (int j = 0; j < share.doubt.length; j++) {
         doubt[columns[pivots[j]]] += share.doubt[j];
         for (int k = 0; k <= j; k++) {
           hessian.add(columns[pivots[j]], columns[pivots[k]], share.matrix[j][k]);
@@ -47,12 +60,20 @@ record Curvature(SymmetricMatrix hessian, double[] doubt, List<Block> partial, L
         partial.add(blocks.get(b));
       }
     }
-    return new Curvature(hessian, doubt, partial, IntStream.range(0, blocks.size()).filter(b -> shares.get(b).kinked).mapToObj(blocks::get).toList());
+    return new Curvature(
+        hessian,
+        doubt,
+        partial,
+        IntStream.range(0, blocks.size())
+            .filter(b -> shares.get(b).kinked)
+            .mapToObj(blocks::get)
+            .toList());
   }
 
   /** Whether the curvature along a direction is positive beyond doubt. */
   boolean rises(double[] direction) {
     double[] bent = hessian.times(direction);
-    return Vectors.dot(direction, Vectors.of(bent.length, j -> bent[j] - doubt[j] * direction[j])) > 0;
+    return Vectors.dot(direction, Vectors.of(bent.length, j -> bent[j] - doubt[j] * direction[j]))
+        > 0;
   }
 }

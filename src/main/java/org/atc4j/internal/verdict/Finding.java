@@ -1,12 +1,13 @@
 package org.atc4j.internal.verdict;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.atc4j.coordination.Status;
 import org.atc4j.internal.sqp.Iterate;
 import org.atc4j.internal.sqp.LinearModel;
-import java.util.List;
 import org.atc4j.internal.sqp.Nlp;
-import java.util.Optional;
-import org.atc4j.coordination.Status;
+
 /**
  * What the {@link Proof} found.
  *
@@ -28,7 +29,7 @@ public record Finding(
     double distance,
     String clause,
     List<String> warnings,
- Supplier<Optional<Verdict>> lastResort) {
+    Supplier<Optional<Verdict>> lastResort) {
   /** Whether the point is a minimum. */
   public boolean isProved() {
     return verdict.filter(end -> end.status() == Status.CONVERGED).isPresent();

@@ -3,20 +3,20 @@ package org.atc4j.internal.verdict;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
 import java.util.stream.IntStream;
+import org.atc4j.internal.linear.Vectors;
 import org.atc4j.internal.sqp.Iterate;
 import org.atc4j.internal.sqp.LinearModel;
-import java.util.List;
 import org.atc4j.internal.sqp.Merit;
-import java.util.Optional;
 import org.atc4j.internal.sqp.Output;
 import org.atc4j.internal.sqp.Plan;
 import org.atc4j.internal.sqp.QuadraticModel;
-import java.util.Random;
 import org.atc4j.internal.sqp.Step;
-import org.atc4j.internal.linear.T;
-import org.atc4j.internal.linear.Vectors;
 import org.atc4j.internal.sqp.WorkingSet;
+
 /**
  * Looks for a lower point where slopes and curvatures cannot rule one out: past an inflection, down
  * a saddle, or along a variable that seems to do nothing.
@@ -25,11 +25,13 @@ final class Poll {
   /** The lengths, in scales, along a direction that is level or bends down. */
   private static final double[] LONG = {1, 0.1, 0.01};
 
-  /** The length along one that bends up, which only a point of inflection would show to be lower. */
-  private static final double[] SHORT = {T.d("short", 3e-3)};
+  /**
+   * The length along one that bends up, which only a point of inflection would show to be lower.
+   */
+  private static final double[] SHORT = {3e-3};
 
   /** A slope below this share of the terms that balance in it is level. */
-  private static final double LEVEL = T.d("level", 1e-9);
+  private static final double LEVEL = 1e-9;
 
   private static final int INVERSE_ITERATIONS = 3;
   private static final int MOST_CORRECTIONS = 4;
@@ -62,7 +64,9 @@ final class Poll {
 
   Optional<Iterate> find() {
     BitSet unfelt = unfelt();
-    var working = new WorkingSet((BitSet) active.working().rows().clone(), (BitSet) active.working().columns().clone());
+    var working =
+        new WorkingSet(
+            (BitSet) active.working().rows().clone(), (BitSet) active.working().columns().clone());
     working.columns().or(unfelt);
     for (int face = 0; face < MOST_FACES; face++) {
       double[] direction = softest(working);
@@ -74,7 +78,8 @@ final class Poll {
       if (rises && isQuadratic(direction)) {
         break;
       }
-      Optional<Iterate> lower = along(direction, rises ? SHORT : LONG, TangentSpace.euclidean(linear, working));
+      Optional<Iterate> lower =
+          along(direction, rises ? SHORT : LONG, TangentSpace.euclidean(linear, working));
       if (lower.isPresent()) {
         return lower;
       }
@@ -91,20 +96,26 @@ final class Poll {
     double[] y = active.multipliers();
     double foretold = Vectors.dot(move, curvature.hessian().times(move)) / 2;
     return Arrays.equals(move, linear.unknowns.inside(move))
-        && linear.nlp.evaluate(linear.unknowns.after(move))
+        && linear
+            .evaluate(move)
             .map(at -> -lagrangianFall(at) - Vectors.dot(linear.slope(y), move))
             .filter(rise -> Math.abs(rise - foretold) < foretold / 2)
             .isPresent();
   }
 
   private double lagrangianFall(Iterate at) {
-    return merit.costDecrease(at) - Vectors.dot(active.multipliers(), Vectors.plus(linear.residuals(at), -1, linear.residuals(linear.here)));
+    return merit.costDecrease(at)
+        - Vectors.dot(
+            active.multipliers(),
+            Vectors.plus(linear.residuals(at), -1, linear.residuals(linear.here)));
   }
 
   private BitSet unfelt() {
     var unfelt = new BitSet();
- double[] bends = curvature.hessian().absoluteTimes(Vectors.of(linear.unknowns.size(), j -> 1));
-    IntStream.range(0, linear.unknowns.size()).filter(j -> linear.unknowns.scale(j) > 0 && !linear.unknowns.isFelt(j) && bends[j] == 0).forEach(unfelt::set);
+    double[] bends = curvature.hessian().absoluteTimes(Vectors.of(linear.unknowns.size(), j -> 1));
+    IntStream.range(0, linear.unknowns.size())
+        .filter(j -> linear.unknowns.scale(j) > 0 && !linear.unknowns.isFelt(j) && bends[j] == 0)
+        .forEach(unfelt::set);
     linear.rows.forEach(row -> Arrays.stream(row.gradient().index()).forEach(unfelt::clear));
     return unfelt;
   }
@@ -113,16 +124,27 @@ final class Poll {
   private double[] softest(WorkingSet working) {
     int n = linear.unknowns.size();
     var random = new Random(1);
-    double[] direction = TangentSpace.euclidean(linear, working).solve(Vectors.of(n, j -> linear.unit() * random.nextGaussian()));
+    double[] direction =
+        TangentSpace.euclidean(linear, working)
+            .solve(Vectors.of(n, j -> linear.unit() * random.nextGaussian()));
     if (!(Vectors.norm(direction) > Basis.RANK)) {
       return new double[n];
     }
-    double[] shift = new QuadraticModel(linear, curvature.hessian(), curvature.doubt(), new Step(active.move(), active.multipliers(), working)).shift();
+    double[] shift =
+        new QuadraticModel(
+                linear,
+                curvature.hessian(),
+                curvature.doubt(),
+                new Step(active.move(), active.multipliers(), working))
+            .shift();
     var space = new TangentSpace(linear, working, curvature.hessian(), shift);
     for (int pass = 0; pass < INVERSE_ITERATIONS; pass++) {
       double[] last = direction;
       double[] next = space.solve(Vectors.of(n, j -> shift[j] * last[j]));
-      direction = Vectors.norm(next) > 0 && Double.isFinite(Vectors.norm(next)) ? Vectors.times(1 / Vectors.norm(next), next) : last;
+      direction =
+          Vectors.norm(next) > 0 && Double.isFinite(Vectors.norm(next))
+              ? Vectors.times(1 / Vectors.norm(next), next)
+              : last;
     }
     return direction;
   }
@@ -131,7 +153,8 @@ final class Poll {
   private boolean hold(double[] direction, WorkingSet working) {
     WorkingSet ahead = blockers(direction, working);
     WorkingSet behind = blockers(Vectors.times(-1, direction), working);
-    WorkingSet fewer = count(behind) == 0 || (count(ahead) > 0 && count(ahead) <= count(behind)) ? ahead : behind;
+    WorkingSet fewer =
+        count(behind) == 0 || (count(ahead) > 0 && count(ahead) <= count(behind)) ? ahead : behind;
     working.rows().or(fewer.rows());
     working.columns().or(fewer.columns());
     return count(fewer) > 0;
@@ -146,14 +169,19 @@ final class Poll {
     double[] inside = linear.unknowns.inside(move);
     double[] after = Vectors.plus(linear.residuals(linear.here), 1, linear.times(move));
     var blockers = new WorkingSet(new BitSet(), new BitSet());
-    IntStream.range(0, move.length).filter(j -> inside[j] != move[j]).forEach(blockers.columns()::set);
-    IntStream.range(0, after.length).filter(r -> !working.rows().get(r) && after[r] > 0).forEach(blockers.rows()::set);
+    IntStream.range(0, move.length)
+        .filter(j -> inside[j] != move[j])
+        .forEach(blockers.columns()::set);
+    IntStream.range(0, after.length)
+        .filter(r -> !working.rows().get(r) && after[r] > 0)
+        .forEach(blockers.rows()::set);
     return blockers;
   }
 
   private Optional<Iterate> alongUnfelt(BitSet unfelt) {
     var random = new Random(1);
-    double[] direction = Vectors.of(linear.unknowns.size(), j -> unfelt.get(j) ? random.nextDouble(0.5, 1) : 0);
+    double[] direction =
+        Vectors.of(linear.unknowns.size(), j -> unfelt.get(j) ? random.nextDouble(0.5, 1) : 0);
     unfelt.stream().forEach(j -> dead.add(linear.unknowns.owner(j)));
     return along(direction, LONG, TangentSpace.euclidean(linear, active.working()));
   }
@@ -161,7 +189,8 @@ final class Poll {
   private Optional<Iterate> along(double[] direction, double[] lengths, TangentSpace space) {
     for (double length : lengths) {
       for (int sign = 1; sign >= -1; sign -= 2) {
-        Optional<Iterate> lower = lowerAt(linear.unknowns.inside(Vectors.times(sign * length, direction)), space);
+        Optional<Iterate> lower =
+            lowerAt(linear.unknowns.inside(Vectors.times(sign * length, direction)), space);
         if (lower.isPresent()) {
           return lower;
         }
@@ -174,20 +203,23 @@ final class Poll {
   private Optional<Iterate> lowerAt(double[] first, TangentSpace space) {
     double[] y = active.multipliers();
     double[] move = first;
-    double terms = Vectors.dot(linear.sizes(y), Vectors.of(first.length, j -> Math.abs(first[j])));
+    double terms = Vectors.dot(linear.sizes(y), Vectors.abs(first));
     double allowed = 2 * merit.noise(y) + 2 * Math.max(0, newton.predicted()) + LEVEL * terms;
-    double[] before = linear.residuals(linear.here);
+
     for (int done = 0; done <= MOST_CORRECTIONS; done++) {
-      Optional<Iterate> trial = linear.nlp.evaluate(linear.unknowns.after(move));
+      Optional<Iterate> trial = linear.evaluate(move);
       if (trial.isEmpty()) {
         break;
       }
-      double[] after = linear.residuals(trial.get());
+
       double fall = merit.costDecrease(trial.get());
       if (lagrangianFall(trial.get()) <= allowed) {
         break; // Not even the Lagrangian falls.
       }
-      if (fall - merit.weight() * Math.max(0, merit.violation(after) - merit.violation(before)) > allowed) {
+      if (fall
+              - merit.weight()
+                  * Math.max(0, merit.violation(trial.get()) - merit.violation(linear.here))
+          > allowed) {
         return trial;
       }
       move = linear.unknowns.inside(Vectors.plus(move, 1, space.correction(trial.get())));

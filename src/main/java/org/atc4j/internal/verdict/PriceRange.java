@@ -1,14 +1,15 @@
 package org.atc4j.internal.verdict;
 
 import java.util.ArrayList;
-import java.util.function.IntToDoubleFunction;
-import org.atc4j.internal.sqp.LinearModel;
 import java.util.List;
-import org.atc4j.internal.sqp.Nlp;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import org.atc4j.internal.linear.Vectors;
+import org.atc4j.internal.sqp.LinearModel;
+import org.atc4j.internal.sqp.Nlp;
 import org.atc4j.internal.sqp.Step;
 import org.atc4j.internal.sqp.Unknowns;
-import org.atc4j.internal.linear.Vectors;
+
 /**
  * Two sets of prices that both make a minimum stationary, and differ wherever a price is not
  * unique. They come from prising all links apart by a hair, one way and then the other.
@@ -30,7 +31,10 @@ public record PriceRange(List<double[]> one, List<double[]> other) {
   public static PriceRange of(Finding proved, double tolerance) {
     Nlp nlp = proved.linear().nlp;
     var linear = new LinearModel(nlp, new Unknowns(nlp, false), null);
-    double bound = UNLIMITED * Math.max(linear.unit(), Vectors.norm(proved.multipliers())) * nlp.blocks().size();
+    double bound =
+        UNLIMITED
+            * Math.max(linear.unit(), Vectors.norm(proved.multipliers()))
+            * nlp.blocks().size();
     double[] weights = Vectors.of(linear.unknowns.size(), j -> LIGHT * linear.unit());
     double[] residuals = linear.residuals(linear.here);
     Step last = Step.none(linear, new double[residuals.length]);
@@ -38,7 +42,10 @@ public record PriceRange(List<double[]> one, List<double[]> other) {
     for (int sign : new int[] {1, -1}) {
       var random = new Random(1);
       IntToDoubleFunction prised =
-          r -> linear.rows.get(r).other() != null ? sign * HAIR * random.nextGaussian() : residuals[r] < -tolerance ? residuals[r] : 0;
+          r ->
+              linear.rows.get(r).other() != null
+                  ? sign * HAIR * random.nextGaussian()
+                  : residuals[r] < -tolerance ? residuals[r] : 0;
       last = ActiveSet.fit(linear, weights, last, Vectors.of(residuals.length, prised), bound);
       prices.add(linear.weights(last.multipliers()));
     }

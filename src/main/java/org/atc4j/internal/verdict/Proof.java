@@ -1,21 +1,22 @@
 package org.atc4j.internal.verdict;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
-import org.atc4j.internal.formula.Figures;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.atc4j.coordination.Status;
+import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.linear.Vectors;
 import org.atc4j.internal.sqp.Iterate;
 import org.atc4j.internal.sqp.LinearModel;
-import java.util.List;
 import org.atc4j.internal.sqp.Nlp;
-import java.util.Optional;
 import org.atc4j.internal.sqp.Plan;
-import org.atc4j.coordination.Status;
 import org.atc4j.internal.sqp.Steering;
 import org.atc4j.internal.sqp.Step;
-import org.atc4j.internal.linear.T;
+import org.atc4j.internal.sqp.Trial;
 import org.atc4j.internal.sqp.Unknowns;
-import org.atc4j.internal.linear.Vectors;
+
 /**
  * Decides whether a point is a local minimum to within the tolerance, in every variable. It takes
  * the point and nothing that the search has learnt: it measures slopes and curvatures afresh, and
@@ -40,7 +41,7 @@ public final class Proof {
   private static final double ROUGHEST = 1e-3;
 
   private static final double SLIGHT_GAIN = 1e-4;
- private static final double NO_GAIN = T.d("nogain", 1e-10);
+  private static final double NO_GAIN = 1e-10;
 
   /** The minimum of xᵖ is p − 1 Newton steps away. This many covers the powers up to 8. */
   private static final double DEGENERATE = 7;
@@ -52,16 +53,18 @@ public final class Proof {
   private final Steering steering = new Steering();
   private final Plan newton;
   private final Uncertainty errors;
- private final double[] uncertainty;
+  private final double[] uncertainty;
 
-  /** Examines the point where the blocks stand. Their penalties do not count.
+  /**
+   * Examines the point where the blocks stand. Their penalties do not count.
    *
    * @param mayStep whether it may prove, and return, the point one short Newton step away
    */
   public static Finding examine(Nlp nlp, double tolerance, boolean mayStep) {
     Nlp fresh = nlp.fork();
     fresh.linearizeOrHalt();
-    return new Proof(new LinearModel(fresh, new Unknowns(fresh, true), null), tolerance).judge(mayStep);
+    return new Proof(new LinearModel(fresh, new Unknowns(fresh, true), null), tolerance)
+        .judge(mayStep);
   }
 
   private Proof(LinearModel linear, double tolerance) {
@@ -71,7 +74,7 @@ public final class Proof {
     curvature = Curvature.measure(linear, active);
     newton = plan(1);
     errors = new Uncertainty(newton, active, curvature);
- uncertainty = errors.ofNoise();
+    uncertainty = errors.ofNoise();
   }
 
   private Plan plan(double radius) {
@@ -85,53 +88,88 @@ public final class Proof {
   private Finding judge(boolean mayStep) {
     double[] move = newton.step().move();
     double[] violations = linear.violations(linear.residuals(linear.here));
-    IntToDoubleFunction excess = r -> violations[r] / Math.max(tolerance, linear.rows.get(r).gradient().absoluteDot(uncertainty));
+    IntToDoubleFunction excess =
+        r ->
+            violations[r]
+                / Math.max(tolerance, linear.rows.get(r).gradient().absoluteDot(uncertainty));
     int row = Vectors.argMax(violations.length, excess);
     int column = Vectors.argMax(move.length, j -> Math.abs(move[j]) / allowed(j));
-    T.log("PROOF len %.2g viol %.2g u %.2g indef %s y %.2g rows %s cols %s%n  d %s%n  scale %s", newton.step().length(), Vectors.norm(violations), Vectors.norm(uncertainty), newton.model().convexification().isIndefinite(), Vectors.norm(active.multipliers()), active.working().rows(), active.working().columns(), T.s(move) + T.s(active.multipliers()) + T.s(newton.step().multipliers()), T.s(Vectors.of(move.length, linear.unknowns::scale)));
-    if (row >= 0 && !(excess.applyAsDouble(row) <= 1)) {
-      return refusal(newtonPoint(), Math.max(violations[row], newton.step().length()), Diagnosis.violated(linear, linear.rows.get(row), linear.here, tolerance));
-    }
-    boolean near = column < 0 || Math.abs(move[column]) <= allowed(column);
+    boolean feasible = row < 0 || excess.applyAsDouble(row) <= 1;
+    boolean near = feasible && (column < 0 || Math.abs(move[column]) <= allowed(column));
     Optional<Iterate> nearer = near ? Optional.empty() : newtonPoint();
     near |= mayStep && nearer.filter(this::isArrival).isPresent();
- var poll = new Poll(newton, active, curvature);
+    if (!near && !feasible) {
+      return refusal(
+          nearer,
+          Math.max(violations[row], newton.step().length()),
+          Diagnosis.violated(linear, linear.rows.get(row), linear.here, tolerance));
+    }
+    var poll = new Poll(newton, active, curvature);
     Optional<Iterate> lower = !near && nearer.isPresent() ? Optional.empty() : poll.find();
     if (lower.isPresent()) {
-      return refusal(lower, Double.POSITIVE_INFINITY, "the design has just left a saddle point or a plateau");
+      return refusal(
+          lower, Double.POSITIVE_INFINITY, "the design has just left a saddle point or a plateau");
     }
     if (!near) {
-      return refusal(nearer, Math.abs(move[column]), Diagnosis.distant(linear, column, move[column], allowed(column)));
+      return refusal(
+          nearer,
+          Math.abs(move[column]),
+          Diagnosis.distant(linear, column, move[column], allowed(column)));
     }
     if (!curvature.kinked().isEmpty()) {
-      return refusal(Optional.empty(), 1, curvature.kinked().get(0) + " stands on a kink, where slopes prove nothing");
+      return refusal(
+          Optional.empty(),
+          1,
+          curvature.kinked().get(0) + " stands on a kink, where slopes prove nothing");
     }
-    Verdict verdict = tooCoarse().orElseGet(() -> success(poll.level, Vectors.times(1 + WITHIN_NOISE, uncertainty), Diagnosis::becauseOfNoise));
-    List<String> warnings = poll.dead.stream().map(output -> Diagnosis.dead(linear.nlp.name(output))).toList();
-    return new Finding(linear, active.multipliers(), Optional.of(verdict), nearer, 0, "", warnings, Optional::empty);
+    Verdict verdict =
+        tooCoarse()
+            .orElseGet(
+                () ->
+                    success(
+                        poll.level,
+                        Vectors.times(1 + WITHIN_NOISE, uncertainty),
+                        Diagnosis::becauseOfNoise));
+    List<String> warnings =
+        poll.dead.stream().map(output -> Diagnosis.dead(linear.nlp.name(output))).toList();
+    return new Finding(
+        linear,
+        active.multipliers(),
+        Optional.of(verdict),
+        nearer,
+        0,
+        "",
+        warnings,
+        Optional::empty);
   }
 
   /** Whether the Newton step did as foretold, and what it can have left is within the tolerance. */
   private boolean isArrival(Iterate at) {
     double[] left = errors.afterNewtonStep();
-    T.log("  arrival left %.2g ratio %.3g viol %.2g", Vectors.norm(left), newton.lagrangianRatio(at), linear.infeasibility(at));
     return Math.abs(newton.lagrangianRatio(at) - 1) <= AS_FORETOLD
         && linear.infeasibility(at) <= tolerance
         && IntStream.range(0, left.length).allMatch(j -> left[j] <= allowed(j));
   }
 
   private Finding refusal(Optional<Iterate> better, double distance, String clause) {
-    return new Finding(linear, active.multipliers(), Optional.empty(), better, distance, clause, List.of(), this::roughly);
+    return new Finding(
+        linear,
+        active.multipliers(),
+        Optional.empty(),
+        better,
+        distance,
+        clause,
+        List.of(),
+        this::roughly);
   }
 
   /** Where the Newton step leads, if the merit function accepts it or a shorter one. */
   private Optional<Iterate> newtonPoint() {
     Plan plan = newton;
     for (int tries = 0; tries < MOST_TRIES && plan.step().length() > 0; tries++) {
-      Plan tried = plan;
-      Optional<Iterate> found = tried.attempt().filter(at -> tried.ratio(at) >= Plan.ACCEPTED);
-      if (found.isPresent() || plan.step().length() <= tolerance) {
-        return found;
+      Trial trial = Trial.of(plan);
+      if (trial.isAccepted() || plan.step().length() <= tolerance) {
+        return trial.point().filter(at -> trial.isAccepted());
       }
       plan = plan(SHORTER * plan.step().length());
     }
@@ -140,7 +178,9 @@ public final class Proof {
 
   private Optional<Verdict> tooCoarse() {
     return linear.nlp.blocks().stream()
-        .filter(block -> !Diagnosis.statesPrecision(block) && block.differentiator().precision() > COARSEST)
+        .filter(
+            block ->
+                !Diagnosis.statesPrecision(block) && block.differentiator().precision() > COARSEST)
         .findFirst()
         .map(Diagnosis::tooCoarse);
   }
@@ -151,21 +191,38 @@ public final class Proof {
    */
   private Optional<Verdict> roughly() {
     var poll = new Poll(newton, active, curvature);
-    boolean isShort = newton.step().length() <= ROUGHEST && newton.predicted() <= SLIGHT_GAIN * linear.unit() && !newton.model().convexification().isIndefinite();
- boolean idle = newton.predicted() <= NO_GAIN * linear.unit();
-    T.log("ROUGH pred %.2g unit %.2g", newton.predicted(), linear.unit());
-    if (linear.infeasibility() > tolerance || !curvature.kinked().isEmpty() || !(idle || isShort) || poll.find().isPresent()) {
+    double gain = Math.abs(newton.model().decrease(newton.step().move())) / linear.unit();
+    boolean isShort =
+        newton.step().length() <= ROUGHEST
+            && gain <= SLIGHT_GAIN
+            && !newton.model().convexification().isIndefinite();
+    if (linear.infeasibility() > tolerance
+        || !curvature.kinked().isEmpty()
+        || !(gain <= NO_GAIN || isShort)
+        || poll.find().isPresent()) {
       return Optional.empty();
     }
-    double[] left = Vectors.of(uncertainty.length, j -> DEGENERATE * Math.abs(newton.step().move()[j]) + (1 + WITHIN_NOISE) * uncertainty[j]);
-    return tooCoarse().or(() -> Optional.of(success(poll.level, left, (model, column) -> Diagnosis.DEGENERATE)));
+    // At a cusp, the distance is the cube root of the violation.
+    double cusp = 2 * StrictMath.cbrt(linear.infeasibility());
+    double[] left =
+        Vectors.of(
+            uncertainty.length,
+            j ->
+                cusp
+                    + DEGENERATE * Math.abs(newton.step().move()[j])
+                    + (1 + WITHIN_NOISE) * uncertainty[j]);
+    return tooCoarse()
+        .or(() -> Optional.of(success(poll.level, left, (model, column) -> Diagnosis.DEGENERATE)));
   }
 
-  private Verdict success(boolean level, double[] met, BiFunction<LinearModel, Integer, String> cause) {
+  private Verdict success(
+      boolean level, double[] met, BiFunction<LinearModel, Integer, String> cause) {
     String text =
         linear.nlp.groups().isEmpty()
             ? "the design is feasible and stationary (tolerance " + Figures.rough(tolerance) + ")."
-            : "the links agree (tolerance " + Figures.rough(tolerance) + "), every subsystem is feasible and the whole is stationary.";
+            : "the links agree (tolerance "
+                + Figures.rough(tolerance)
+                + "), every subsystem is feasible and the whole is stationary.";
     int worst = Vectors.argMax(met.length, j -> met[j]);
     if (worst >= 0 && met[worst] > tolerance) {
       text += Diagnosis.loosened(linear, worst, tolerance, met[worst]) + cause.apply(linear, worst);

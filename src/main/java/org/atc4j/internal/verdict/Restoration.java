@@ -1,13 +1,14 @@
 package org.atc4j.internal.verdict;
 
-import org.atc4j.internal.sqp.Iterate;
 import java.util.List;
-import org.atc4j.internal.sqp.Nlp;
 import java.util.Optional;
 import java.util.Random;
+import org.atc4j.internal.linear.Vectors;
+import org.atc4j.internal.sqp.Iterate;
+import org.atc4j.internal.sqp.Nlp;
 import org.atc4j.internal.sqp.Sqp;
 import org.atc4j.internal.sqp.Unknowns;
-import org.atc4j.internal.linear.Vectors;
+
 /**
  * Looks for a feasible point, with the cost left aside, from where the blocks stand and from some
  * other starts. Only its failure is evidence that constraints conflict.
@@ -16,6 +17,9 @@ import org.atc4j.internal.linear.Vectors;
  * @param verdict which constraints conflict, if the search came to rest without one
  */
 public record Restoration(Optional<Iterate> feasible, Optional<Verdict> verdict) {
+  /** The scaled violation at the end of a search that calls for it. */
+  public static final double CALLED_FOR = 1e-4;
+
   /** How far from the point each start lies, in scales. */
   private static final double[] STARTS = {0, 0.1, 1, 1, 3};
 
@@ -32,7 +36,11 @@ public record Restoration(Optional<Iterate> feasible, Optional<Verdict> verdict)
     }
     // Only each subsystem alone can tell whether the links are at fault.
     List<Restoration> alone =
-        nlp.workers().map(nlp.blocks().size(), b -> Optional.of(search(Nlp.of(nlp.blocks().get(b)), tolerance))).orElseThrow();
+        nlp.workers()
+            .map(
+                nlp.blocks().size(),
+                b -> Optional.of(search(Nlp.of(nlp.blocks().get(b)), tolerance)))
+            .orElseThrow();
     return alone.stream().filter(own -> own.verdict.isPresent()).findFirst().orElse(whole);
   }
 
@@ -42,7 +50,10 @@ public record Restoration(Optional<Iterate> feasible, Optional<Verdict> verdict)
     for (double spread : STARTS) {
       Nlp trial = nlp.fork().aimless();
       var unknowns = new Unknowns(nlp, true);
-      Optional<Iterate> start = trial.evaluate(unknowns.after(Vectors.of(unknowns.size(), j -> scatter(unknowns, j, spread, random))));
+      Optional<Iterate> start =
+          trial.evaluate(
+              unknowns.after(
+                  Vectors.of(unknowns.size(), j -> scatter(unknowns, j, spread, random))));
       start.ifPresent(trial::moveTo);
       if (start.isEmpty() || !trial.linearize()) {
         continue;
@@ -55,7 +66,9 @@ public record Restoration(Optional<Iterate> feasible, Optional<Verdict> verdict)
           return new Restoration(Optional.of(trial.here()), Optional.empty());
         }
       }
-      boolean evident = outcome == Sqp.Outcome.SETTLED || (outcome == Sqp.Outcome.STUCK && sqp.infeasibility() > PLAIN);
+      boolean evident =
+          outcome == Sqp.Outcome.SETTLED
+              || (outcome == Sqp.Outcome.STUCK && sqp.infeasibility() > PLAIN);
       if (verdict.isEmpty() && evident) {
         verdict = Optional.of(Conflict.of(sqp.plan()).verdict());
       }

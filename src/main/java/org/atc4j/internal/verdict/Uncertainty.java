@@ -1,33 +1,36 @@
 package org.atc4j.internal.verdict;
 
-import org.atc4j.internal.linear.T;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.atc4j.internal.derivatives.Linearization;
+import org.atc4j.internal.linear.Vectors;
 import org.atc4j.internal.sqp.Block;
 import org.atc4j.internal.sqp.LinearModel;
-import org.atc4j.internal.derivatives.Linearization;
-import java.util.List;
 import org.atc4j.internal.sqp.Plan;
-import java.util.Random;
 import org.atc4j.internal.sqp.Step;
-import org.atc4j.internal.linear.Vectors;
+
 /** How far the errors in the slopes and in the rows could move the minimum. */
 final class Uncertainty {
   /** The patterns of signs that the errors are given. */
   private static final int SAMPLES = 6;
 
   /** A third derivative is taken to be at most so many times the size of the terms. */
-  private static final double THIRD = T.d("third", 1);
+  private static final double THIRD = 1;
+
+  /** A curvature between the tangent space and the rest is taken to be this share of that size. */
+  private static final double MIXED = 0.3;
 
   private final Plan newton;
   private final LinearModel linear;
   private final Step active;
-  
+
   private final TangentSpace space;
 
   Uncertainty(Plan newton, Step active, Curvature curvature) {
     this.newton = newton;
     this.active = active;
-    
+
     linear = newton.linear();
     space = new TangentSpace(linear, active.working(), curvature.hessian(), newton.model().shift());
   }
@@ -48,11 +51,17 @@ final class Uncertainty {
   double[] afterNewtonStep() {
     double[] move = newton.step().move();
     double square = newton.step().length() * newton.step().length();
-    double across = Vectors.norm(TangentSpace.euclidean(linear, active.working()).correction(linear.here));
+    double across =
+        Vectors.norm(TangentSpace.euclidean(linear, active.working()).correction(linear.here));
     double[] sizes = linear.sizes(active.multipliers());
     double[] shift = newton.model().shift();
     return spread(
-        Vectors.of(move.length, j -> Math.max(sizes[j], linear.unit()) * THIRD * square + T.d("across", 0.3) * sizes[j] * across + shift[j] * Math.abs(move[j])),
+        Vectors.of(
+            move.length,
+            j ->
+                Math.max(sizes[j], linear.unit()) * THIRD * square
+                    + MIXED * sizes[j] * across
+                    + shift[j] * Math.abs(move[j])),
         Vectors.of(linear.rows.size(), r -> THIRD * square));
   }
 
@@ -69,7 +78,9 @@ final class Uncertainty {
     return most;
   }
 
-  /** A central difference misses h²/6 times the third derivative, taken as the second over a scale. */
+  /**
+   * A central difference misses h²/6 times the third derivative, taken as the second over a scale.
+   */
   private double[] truncation() {
     double[] sum = new double[linear.unknowns.size()];
     List<double[]> weights = linear.weights(active.multipliers());
@@ -77,7 +88,8 @@ final class Uncertainty {
       Block block = linear.nlp.blocks().get(b);
       Linearization at = block.derivatives();
       double[] scale = block.scale();
-      for (int k : block.differentiator().isExact() ? new int[0] : block.model().formulas().weighted()) {
+      for (int k :
+          block.differentiator().isExact() ? new int[0] : block.model().formulas().weighted()) {
         for (int i : at.diagonals()[k].index()) {
           int j = linear.unknowns.of(b)[i];
           double third = Math.abs(weights.get(b)[k] * at.diagonals()[k].at(i)) / scale[i];

@@ -157,5 +157,6 @@ class JournalTest {
     }
     assertThat(tally.replayed()).isEqualTo(lines.size() - 4L).isGreaterThan(30);
     assertThat(Variants.isRight(journalled().solve(stored))).isTrue();
+    assertThat(Files.readAllLines(file())).startsWith(lines.toArray(String[]::new));
   }
 }
