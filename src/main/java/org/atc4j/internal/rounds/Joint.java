@@ -89,8 +89,7 @@ public final class Joint implements Procedure {
                       new Method.Terms(
                           targets[tie.first().group],
                           targets[tie.first().group],
-                          design.prices()[tie.index()],
-                          Double.NaN,
+                          design.prices()[tie.index()], 0,
                           Double.NaN,
                           0))
               .toList();
