@@ -26,9 +26,14 @@ public final class AlAd extends Coordinator<AlAd> {
     return with(DECREASE, Settings.fraction("requiredDecrease", gamma));
   }
 
+  /** Switched off, {@link #scaled} brings no move limits, and the weights follow Eq. 3 alone. */
+  public AlAd safeguard(boolean on) {
+    return with(Safeguard.ON, on);
+  }
+
   @Override
   Procedure procedure(Network network, Schedule schedule) {
     var multipliers = new MethodOfMultipliers(settings.get(GROWTH), settings.get(DECREASE), 0);
-    return LinkMethod.procedure(network, schedule, settings, Sweeps.inTurn(multipliers));
+    return Safeguard.around(network, schedule, settings, Sweeps.inTurn(multipliers));
   }
 }

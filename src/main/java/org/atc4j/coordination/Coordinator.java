@@ -157,6 +157,15 @@ public abstract class Coordinator<C extends Coordinator<C>> {
     return with(Settings.EXACT_FORMULAS, on);
   }
 
+  /**
+   * Has each solve of a subsystem forget the last one's Jacobian and Hessian, as a call of Matlab's
+   * {@code fmincon} does. It only costs calls, and is for comparing counts with published ones.
+   * {@code auto} and {@code allInOne} are one solve in all, so they have nothing to forget.
+   */
+  public C coldStarts() {
+    return with(Settings.COLD, true);
+  }
+
   /** Writes each finished evaluation to a journal in this folder, and replays one that is there. */
   public C checkpoint(Path folder) {
     return with(Settings.CHECKPOINT, Optional.of(folder));

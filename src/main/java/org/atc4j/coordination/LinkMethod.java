@@ -104,7 +104,7 @@ class LinkMethod implements Method {
       links.get(tie.index()).advance(read(tie.first()), read(tie.second()));
       links.get(tie.index()).scale = balance.scales[tie.first().group] / units.value(tie.first());
     }
-    rule.update(links);
+    updateLinks();
     return links.stream()
         .filter(
             link ->
@@ -121,6 +121,11 @@ class LinkMethod implements Method {
                     + link.multiplier()
                     + " and weight "
                     + link.weight());
+  }
+
+  /** Applies the rule, once the links have their new values. */
+  void updateLinks() {
+    rule.update(links);
   }
 
   @Override

@@ -22,7 +22,6 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
       new Settings.Key<>("bilateral update", true);
   private static final Settings.Key<Boolean> WEIGHT_RULE = new Settings.Key<>("weight rule", true);
   private static final Settings.Key<Boolean> ADAPTIVE = new Settings.Key<>("adaptive step", true);
-  private static final Settings.Key<Boolean> SAFEGUARD = new Settings.Key<>("safeguard", true);
 
   ParallelAlAd(Settings settings) {
     super(settings, ParallelAlAd::new);
@@ -74,11 +73,12 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
   }
 
   /**
-   * Switched off, nothing revives a solve that a huge weight (Eq. 11) or a vanishing step (Eq. 14)
-   * has frozen. The safeguard is not the paper's, and never acts in the paper's own studies.
+   * Switched off, the method is the paper's and nothing more. With {@link #scaled}, the safeguard
+   * limits moves, and takes over when the paper's rule fails. Without, it only revives a solve that
+   * Eq. 11 or 14 has frozen, and never acts in the paper's own studies.
    */
   public ParallelAlAd safeguard(boolean on) {
-    return with(SAFEGUARD, on);
+    return with(Safeguard.ON, on);
   }
 
   private static double share(double theta) {
@@ -88,7 +88,7 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
   @Override
   Procedure procedure(Network network, Schedule schedule) {
     settings.get(SHARE).checkedAgainst(network.ties.stream().map(Tie::link).toList());
-    return LinkMethod.procedure(network, schedule, settings, new Rule());
+    return Safeguard.around(network, schedule, settings, new Rule());
   }
 
   /** The last two changes of a multiplier, which are NaN until it has had three values. */
@@ -132,7 +132,7 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
           link.setWeight(weight(link));
         }
       }
-      if (settings.get(SAFEGUARD) && settings.get(ADAPTIVE)) {
+      if (settings.get(Safeguard.ON) && settings.get(ADAPTIVE) && !Safeguard.guards(settings)) {
         thaw.afterRound(links);
       }
     }

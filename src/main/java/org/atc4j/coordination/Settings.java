@@ -34,6 +34,7 @@ record Settings(String name, Map<Key<?>, Object> values) {
 
   static final Key<String> LABEL = new Key<>("", "");
   static final Key<Boolean> SCALED = new Key<>("scaled", false);
+  static final Key<Boolean> COLD = new Key<>("cold starts", false);
   static final Key<PerLink> MULTIPLIER = new Key<>("first multiplier", PerLink.all(0));
   static final Key<PerLink> WEIGHT = new Key<>("first weight", PerLink.all(1));
 
@@ -74,7 +75,8 @@ record Settings(String name, Map<Key<?>, Object> values) {
         get(STOP).threshold,
         get(PATIENCE),
         has(EXACT_FORMULAS) ? get(EXACT_FORMULAS) : exact,
-        get(SCALED));
+        get(SCALED),
+        get(COLD));
   }
 
   /** The method's name, with the settings that make this a variant of it. */

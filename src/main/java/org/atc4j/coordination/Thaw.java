@@ -3,10 +3,10 @@ package org.atc4j.coordination;
 import java.util.List;
 
 /**
- * A safeguard for {@link ParallelAlAd} that is not in the paper. Eq. 11 gives a huge weight to a
- * link whose value passes near zero, and Eq. 14 can shrink a step to nothing; either freezes the
- * solve. So when a stretch of rounds brings little progress, both are led back towards their first
- * values. The paper's own studies never come to that.
+ * The safeguard of an unscaled {@link ParallelAlAd}, which is not in the paper. Eq. 11 gives a huge
+ * weight to a link whose value passes near zero, and Eq. 14 can shrink a step to nothing; either
+ * freezes the solve. So when a stretch of rounds brings little progress, both are led back towards
+ * their first values. The paper's own studies never come to that.
  */
 final class Thaw {
   private static final int STRETCH = 40;

@@ -136,7 +136,7 @@ public final class CountBench {
         RIVALS,
         method -> {
           List<Result> results =
-              problems.stream().map(problem -> solve(method.maxRounds(500), problem)).toList();
+              problems.stream().map(problem -> solve(method.maxRounds(2000), problem)).toList();
           long right = results.stream().filter(Variants::isRight).count();
           long elsewhere =
               results.stream()

@@ -80,6 +80,13 @@ public final class Balance {
     imbalance = Vectors.norm(excesses);
   }
 
+  /** The furthest that a copy has moved since an earlier round, relative to its scale. */
+  double distanceFrom(Balance earlier) {
+    return Vectors.norm(
+        network.eachCopy(
+            copy -> (values[copy.index] - earlier.values[copy.index]) / scales[copy.group]));
+  }
+
   private Copy extreme(int group, int sign) {
     List<Copy> copies = network.groups.get(group);
     return copies.get(Vectors.argMax(copies.size(), c -> sign * values[copies.get(c).index]));

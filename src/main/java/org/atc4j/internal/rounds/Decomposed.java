@@ -66,6 +66,9 @@ public final class Decomposed implements Procedure {
     begun = state;
     Method method = state.method();
     double tolerance = Math.min(rules.tolerance(), stop.threshold > 0 ? FINER * stop.threshold : 1);
+    if (rules.cold() && number > 1) {
+      state.subproblems().forEach(Subproblem::forget);
+    }
     schedule.forEach(part -> state.subproblems().get(part.index).solve(method::penalty, tolerance));
     terms = network.ties.stream().map(method::terms).toList();
     Balance balance = balance(state.nlp(), state.subproblems());

@@ -89,7 +89,8 @@ public final class Joint implements Procedure {
                       new Method.Terms(
                           targets[tie.first().group],
                           targets[tie.first().group],
-                          design.prices()[tie.index()], 0,
+                          design.prices()[tie.index()],
+                          0,
                           Double.NaN,
                           0))
               .toList();

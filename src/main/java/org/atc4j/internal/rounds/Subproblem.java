@@ -22,7 +22,7 @@ final class Subproblem {
 
   final Part part;
   final Nlp nlp;
-  final Sqp sqp;
+  Sqp sqp;
   Sqp.Outcome outcome = Sqp.Outcome.MOVED;
 
   /** Present if the subsystem has shown itself to be infeasible. */
@@ -36,6 +36,14 @@ final class Subproblem {
     nlp = Nlp.of(part.block());
     sqp = new Sqp(nlp);
     weights = new double[part.evaluator.formulas().count()];
+  }
+
+  /** Makes the next solve a cold start. */
+  void forget() {
+    if (!part.block().hasOptimizer()) {
+      part.block().forget();
+      sqp = new Sqp(nlp);
+    }
   }
 
   /** Minimises the subsystem's objective plus a penalty on each copy. */

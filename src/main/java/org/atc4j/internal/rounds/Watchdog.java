@@ -38,6 +38,7 @@ final class Watchdog {
   private final Gate gate;
   private final Rules rules;
   private double leastResidual = Double.POSITIVE_INFINITY;
+  private Balance previous;
   private int lastProgress;
   private double markedGap;
   private int markedRound;
@@ -47,6 +48,7 @@ final class Watchdog {
   Watchdog(Nlp nlp, Balance start, Gate gate, Rules rules) {
     this.nlp = nlp;
     this.start = start;
+    previous = start;
     this.gate = gate;
     this.rules = rules;
   }
@@ -80,7 +82,9 @@ final class Watchdog {
     }
     Optional<Subproblem> stuck =
         subproblems.stream().filter(own -> own.outcome == Sqp.Outcome.STUCK).findFirst();
-    stuckRounds = stuck.isPresent() ? stuckRounds + 1 : 0;
+    boolean moving = balance.distanceFrom(previous) > MOVED;
+    previous = balance;
+    stuckRounds = stuck.isPresent() && !moving ? stuckRounds + 1 : 0;
     return stuck
         .filter(own -> stuckRounds > (gate.isBalanced(balance) ? STUCK_IN_BALANCE : STUCK))
         .map(this::stuck);

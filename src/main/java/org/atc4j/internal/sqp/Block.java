@@ -105,6 +105,13 @@ public final class Block {
     penalties = byOutput;
   }
 
+  /** Drops its Jacobian and Hessians, so that the next derivatives are a survey. */
+  public void forget() {
+    latest = null;
+    hessians.clear();
+    central = false;
+  }
+
   /** Measures its scales and its noise again, where it stands. */
   public void resurvey() {
     Block fork = fork();

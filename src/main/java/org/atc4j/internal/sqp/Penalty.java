@@ -48,4 +48,26 @@ public interface Penalty {
       return stiffness;
     }
   }
+
+  /** Nothing between two limits, and ½·stiffness·(the excess)² beyond them. */
+  record Walls(double lower, double upper, double stiffness) implements Penalty {
+    private double excess(double z) {
+      return Math.max(0, z - upper) + Math.min(0, z - lower);
+    }
+
+    @Override
+    public double value(double z) {
+      return stiffness / 2 * excess(z) * excess(z);
+    }
+
+    @Override
+    public double slope(double z) {
+      return stiffness * excess(z);
+    }
+
+    @Override
+    public double curvature(double z) {
+      return excess(z) == 0 ? 0 : stiffness;
+    }
+  }
 }

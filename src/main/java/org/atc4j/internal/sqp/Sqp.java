@@ -60,11 +60,14 @@ public final class Sqp {
     steering.raise();
   }
 
-  /** Takes steps until one does not just move, or there have been so many. */
+  /**
+   * Takes steps until one does not just move, or there have been so many. A last small step is left
+   * to the next solve, which can then begin with the derivatives that are known.
+   */
   public Outcome solve(double tolerance, int mostSteps) {
     Outcome outcome = Outcome.MOVED;
     for (int step = 0; step < mostSteps && outcome == Outcome.MOVED; step++) {
-      outcome = step(tolerance, false, plan -> Optional.empty());
+      outcome = step(tolerance, step > 0, plan -> Optional.empty());
     }
     return outcome;
   }

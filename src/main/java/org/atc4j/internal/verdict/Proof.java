@@ -85,8 +85,28 @@ public final class Proof {
     return Math.max(tolerance, WITHIN_NOISE * uncertainty[column]);
   }
 
+  /**
+   * The Newton step, with what it lacks for the rows that it finds too dear to meet. Where their
+   * gradients vanish, as at a cusp, a violation within rounding can lie far from the minimum.
+   */
+  private double[] fullStep() {
+    Step step = newton.step();
+    double[] left = Vectors.plus(linear.residuals(linear.here), 1, linear.times(step.move()));
+    double[] unmet =
+        Vectors.of(
+            left.length,
+            r -> Math.abs(step.multipliers()[r]) >= newton.merit().weight() ? -left[r] : 0);
+    return Vectors.norm(unmet) == 0
+        ? step.move()
+        : Vectors.plus(
+            step.move(),
+            1,
+            TangentSpace.euclidean(linear, active.working())
+                .solve(new double[step.move().length], unmet));
+  }
+
   private Finding judge(boolean mayStep) {
-    double[] move = newton.step().move();
+    double[] move = fullStep();
     double[] violations = linear.violations(linear.residuals(linear.here));
     IntToDoubleFunction excess =
         r ->
