@@ -18,10 +18,15 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
   private static final Settings.Key<Double> GROWTH = new Settings.Key<>("β1", 1.1);
   private static final Settings.Key<Double> DECAY = new Settings.Key<>("β2", 0.9);
   private static final Settings.Key<PerLink> SHARE = new Settings.Key<>("θ", PerLink.all(0.5));
+  private static final Settings.Key<Boolean> ADAPTIVE_SHARE =
+      new Settings.Key<>("adaptive θ", false);
   private static final Settings.Key<Boolean> BILATERAL =
       new Settings.Key<>("bilateral update", true);
   private static final Settings.Key<Boolean> WEIGHT_RULE = new Settings.Key<>("weight rule", true);
   private static final Settings.Key<Boolean> ADAPTIVE = new Settings.Key<>("adaptive step", true);
+
+  /** An adaptive θ keeps this far from 0 and 1, where the update would have only one side. */
+  private static final double LEAST_SHARE = 0.25;
 
   ParallelAlAd(Settings settings) {
     super(settings, ParallelAlAd::new);
@@ -55,6 +60,14 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
   /** Sets θ for the link between these two copies. */
   public ParallelAlAd bilateralShare(String first, String second, double theta) {
     return with(SHARE, settings.get(SHARE).with(first, second, share(theta)));
+  }
+
+  /**
+   * Switched on, each round computes θ from the two delayed inconsistencies, as the paper's future
+   * work suggests: the smaller one counts more, up to three times as much.
+   */
+  public ParallelAlAd adaptiveShare(boolean on) {
+    return with(ADAPTIVE_SHARE, on);
   }
 
   /** Switched off, multipliers follow the plain inconsistency of Eq. 8, and not Eq. 10. */
@@ -139,9 +152,14 @@ public final class ParallelAlAd extends Coordinator<ParallelAlAd> {
 
     /** Eq. 10: a blend of the delayed inconsistencies (Eq. 7) that the two ends saw. */
     private double bilateralInconsistency(LinkState link) {
-      double theta = settings.get(SHARE).of(link.link());
-      return theta * (link.previousFirst() - link.second())
-          + (1 - theta) * (link.first() - link.previousSecond());
+      double seenByFirst = link.first() - link.previousSecond();
+      double seenBySecond = link.previousFirst() - link.second();
+      double sum = Math.abs(seenByFirst) + Math.abs(seenBySecond);
+      double theta =
+          settings.get(ADAPTIVE_SHARE) && sum > 0
+              ? LEAST_SHARE + (1 - 2 * LEAST_SHARE) * Math.abs(seenByFirst) / sum
+              : settings.get(SHARE).of(link.link());
+      return theta * seenBySecond + (1 - theta) * seenByFirst;
     }
 
     /** Eq. 11: a weight that is in scale with the multiplier and the linked value. */

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.formula.MethodNames;
 import org.atc4j.internal.rounds.Rules;
 
 /** The settings of a coordinator, common and particular alike. It is immutable. */
@@ -34,7 +35,7 @@ record Settings(String name, Map<Key<?>, Object> values) {
 
   static final Key<String> LABEL = new Key<>("", "");
   static final Key<Boolean> SCALED = new Key<>("scaled", false);
-  static final Key<Boolean> COLD = new Key<>("cold starts", false);
+  static final Key<Boolean> COLD = new Key<>(MethodNames.COLD, false);
   static final Key<PerLink> MULTIPLIER = new Key<>("first multiplier", PerLink.all(0));
   static final Key<PerLink> WEIGHT = new Key<>("first weight", PerLink.all(1));
 

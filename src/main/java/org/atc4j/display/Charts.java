@@ -31,47 +31,17 @@ public final class Charts {
 
   /** Solution error against evaluations for a sweep, with any published figures hollow. */
   public static XYChart errorAgainstEvaluations(Table sweep, Table... published) {
-    return tradeOff(sweep, published, "evaluations", "Evaluations");
+    return TradeOff.of(sweep, published, "evaluations", "Evaluations");
   }
 
-  /** Solution error against latency for a sweep, with any published figures hollow. */
+  /**
+   * Solution error against latency for a sweep. Published seconds come from another machine, so
+   * they get a panel of their own, with the same error axis.
+   */
   public static XYChart errorAgainstLatency(Table sweep, Table... published) {
-    return tradeOff(sweep, published, "latency", "Latency (s)");
-  }
-
-  private static XYChart tradeOff(Table sweep, Table[] published, String cost, String axis) {
-    XYChart chart =
-        Style.chart(
-            sweep.isEmpty() ? "" : sweep.getString(0, "problem"), axis, "Solution error", 400);
-    Map<String, Table> methods = split(sweep, "method");
-    var names = new ArrayList<>(methods.keySet());
-    methods.forEach(
-        (name, rows) ->
-            Style.line(
-                chart,
-                name,
-                names.indexOf(name),
-                Style.positive(column(rows, cost)),
-                Style.positive(column(rows, "error"))));
-    for (Table figures : published) {
-      split(figures, "method")
-          .forEach(
-              (name, rows) -> {
-                int index = names.indexOf(name);
-                if (index >= 0) {
-                  Style.dots(
-                      chart,
-                      name + ", published",
-                      Style.colour(index),
-                      Style.marker(index, true),
-                      column(rows, cost),
-                      column(rows, "error"));
-                }
-              });
-    }
-    Style.logarithmic(chart, true);
-    Style.logarithmic(chart, false);
-    return chart;
+    String cost =
+        sweep.name().startsWith("Sweep, ") ? sweep.name().substring("Sweep".length()) : "";
+    return TradeOff.of(sweep, published, "latency", "Latency (s)" + cost);
   }
 
   /** The largest inconsistency by round, relative to its link's size, for one result or several. */
@@ -99,12 +69,13 @@ public final class Charts {
   private static XYChart byRound(String figure, String axis, Result... results) {
     XYChart chart =
         Style.chart(results.length == 0 ? "" : results[0].problem().name(), "Round", axis, 360);
+    List<Pen> pens = Pen.ofMethods(Arrays.stream(results).map(Result::method).toList());
     for (int r = 0; r < results.length; r++) {
       Table history = results[r].history();
       Style.line(
           chart,
           results[r].method(),
-          r,
+          pens.get(r),
           column(history, "round"),
           Style.positive(column(history, figure)));
     }
@@ -134,8 +105,8 @@ public final class Charts {
     Table rows = history.where(history.stringColumn("link").isEqualTo(link.toString()));
     XYChart chart =
         Style.chart(result.method() + " on " + result.problem().name(), "Round", "Value", 340);
-    Style.line(chart, link.first(), 0, column(rows, "round"), column(rows, "first"));
-    Style.line(chart, link.second(), 1, column(rows, "round"), column(rows, "second"));
+    Style.line(chart, link.first(), Pen.of(0), column(rows, "round"), column(rows, "first"));
+    Style.line(chart, link.second(), Pen.of(1), column(rows, "round"), column(rows, "second"));
     return Style.wholeRounds(chart);
   }
 
@@ -197,7 +168,7 @@ public final class Charts {
                 Style.line(
                     chart,
                     link.getKey(),
-                    chart.getSeriesMap().size(),
+                    Pen.of(chart.getSeriesMap().size()),
                     column(link.getValue(), "round"),
                     column(link.getValue(), figure)));
     if (positive && range.getMin() > 0 && range.getMax() > 30 * range.getMin()) {
@@ -216,9 +187,18 @@ public final class Charts {
     XYChart chart = Style.chart("", x, y, 340);
     Map<String, Table> lines =
         table.containsColumn("method") ? split(table, "method") : Map.of(y, table);
+    List<Pen> pens =
+        table.containsColumn("method")
+            ? Pen.ofMethods(List.copyOf(lines.keySet()))
+            : List.of(Pen.of(0));
     lines.forEach(
         (name, rows) ->
-            Style.line(chart, name, chart.getSeriesMap().size(), column(rows, x), column(rows, y)));
+            Style.line(
+                chart,
+                name,
+                pens.get(chart.getSeriesMap().size()),
+                column(rows, x),
+                column(rows, y)));
     chart.getStyler().setLegendVisible(lines.size() > 1);
     return Style.roundTicks(chart);
   }

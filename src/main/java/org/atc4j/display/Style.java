@@ -20,15 +20,16 @@ final class Style {
   /** Charts are drawn at this many pixels for each one on the page, so that they stay sharp. */
   static final float ZOOM = 1.5f;
 
-  /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
-  private static final int[] COLOURS = {
-    0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000
-  };
+  /** On the page, in pixels. */
+  static final int WIDTH = 780;
+
+  /** Costs within this ratio get a linear axis, since whole decades would be mostly empty. */
+  private static final double NARROW = 30;
 
   private Style() {}
 
   static Color colour(int series) {
-    return new Color(COLOURS[series % COLOURS.length]);
+    return Pen.of(series).colour();
   }
 
   static Font font(int weight, int points) {
@@ -36,7 +37,10 @@ final class Style {
   }
 
   static XYChart chart(String title, String x, String y, int height) {
-    var chart = new XYChart(Math.round(780 * ZOOM), Math.round(height * ZOOM));
+    return dress(new XYChart(Math.round(WIDTH * ZOOM), Math.round(height * ZOOM)), title, x, y);
+  }
+
+  static <C extends XYChart> C dress(C chart, String title, String x, String y) {
     chart.setTitle(shortened(title, 80));
     chart.setXAxisTitle(x);
     chart.setYAxisTitle(y);
@@ -68,17 +72,13 @@ final class Style {
     return chart;
   }
 
-  /** Adds a line. Past the seventh they are dashed, and where points are many they go unmarked. */
-  static XYSeries line(XYChart chart, String name, int index, double[] x, double[] y) {
+  /** Adds a line. Where points are many they go unmarked. */
+  static XYSeries line(XYChart chart, String name, Pen pen, double[] x, double[] y) {
     XYSeries series = chart.addSeries(unique(chart, name), x, y);
-    float[] dashes = index < COLOURS.length ? null : new float[] {3, 7};
+    series.setLineColor(pen.colour()).setLineStyle(pen.stroke());
     series
-        .setLineColor(colour(index))
-        .setLineStyle(
-            new BasicStroke(2.4f, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND, 1, dashes, 0));
-    series
-        .setMarkerColor(colour(index))
-        .setMarker(x.length > 60 ? SeriesMarkers.NONE : marker(index, false));
+        .setMarkerColor(pen.colour())
+        .setMarker(x.length > 60 ? SeriesMarkers.NONE : marker(pen.hue(), false));
     return series;
   }
 
@@ -95,13 +95,14 @@ final class Style {
   }
 
   /** Adds points without a line. */
-  static void dots(
+  static XYSeries dots(
       XYChart chart, String name, Color colour, Marker marker, double[] x, double[] y) {
     XYSeries series = chart.addSeries(unique(chart, name), x, y);
     series
         .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
         .setMarker(marker)
         .setMarkerColor(colour);
+    return series;
   }
 
   private static String unique(XYChart chart, String name) {
@@ -131,6 +132,7 @@ final class Style {
   static void logarithmic(XYChart chart, boolean horizontal) {
     var range =
         chart.getSeriesMap().values().stream()
+            .filter(series -> series.isEnabled() || !horizontal)
             .flatMapToDouble(
                 series -> Arrays.stream(horizontal ? series.getXData() : series.getYData()))
             .filter(value -> value > 0)
@@ -138,7 +140,13 @@ final class Style {
     double low = range.getCount() == 0 ? 1 : Math.pow(10, Math.floor(Math.log10(range.getMin())));
     double high =
         Math.max(10 * low, Math.pow(10, Math.ceil(Math.log10(Math.max(low, range.getMax())))));
-    if (horizontal) {
+    if (horizontal && range.getCount() > 0 && range.getMax() <= NARROW * range.getMin()) {
+      chart
+          .getStyler()
+          .setXAxisMin(0.0)
+          .setXAxisMax(range.getMax())
+          .setXAxisTickMarkSpacingHint(90);
+    } else if (horizontal) {
       chart.getStyler().setXAxisLogarithmic(true).setXAxisMin(low).setXAxisMax(high);
     } else {
       chart.getStyler().setYAxisLogarithmic(true).setYAxisMin(low).setYAxisMax(high);

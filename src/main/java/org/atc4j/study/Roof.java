@@ -1,9 +1,7 @@
 package org.atc4j.study;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
 import org.atc4j.coordination.Result;
@@ -18,30 +16,32 @@ import tech.tablesaw.api.Table;
  * are in mm, masses in kg and frequencies in Hz. The paper's MOI1 is "strong", its MOI2 "weak".
  */
 public final class Roof {
-  private static final List<String> OUTPUTS =
+  static final List<String> OUTPUTS =
       List.of("mass", "frequency1", "frequency2", "bending", "torsion");
   private static final List<String> TARGETS = List.of("area", "strong", "weak");
 
-  /** Table 6's initial and optimal values, for the roof and then for each type of beam. */
-  private static final double[][] PUBLISHED_ROOF = {
-    {491, 5.0129, 8.3749, 66.048, 431.5792}, {437, 5.2858, 8.8224, 67.565, 435.021}
-  };
-
-  private static final double[] INITIAL_BEAM = {256, 235_125, 114_485, 80, 50, 1};
-  private static final double[][] PUBLISHED_BEAMS = {
-    {176.83, 132_697, 47_355, 74.17, 37.95, 0.8},
-    {176.89, 132_832, 47_377, 74.20, 37.95, 0.8},
-    {191.52, 169_430, 59_299, 80.60, 40.70, 0.8},
-    {176.93, 132_948, 47_388, 74.23, 37.95, 0.8}
-  };
+  /** Area, the two second moments, width, height and wall. */
+  static final double[] INITIAL_BEAM = {256, 235_125, 114_485, 80, 50, 1};
 
   private Roof() {}
 
   /** The roof, which sets twelve targets, and the four types of beam that answer them. */
   public static Problem problem() {
-    Problem.Builder problem = Problem.named("roof assembly").add(roof());
+    return assembly("roof assembly", roof(1), type -> beam("beam" + type));
+  }
+
+  /**
+   * The same roof with bounds so wide that none holds the optimum. In their place, each tube has
+   * the limits that a real one has, on its stress and its slenderness.
+   */
+  public static Problem wideProblem() {
+    return assembly("wide roof assembly", roof(10), Roof::wideBeam);
+  }
+
+  private static Problem assembly(String name, Subsystem roof, IntFunction<Subsystem> beam) {
+    Problem.Builder problem = Problem.named(name).add(roof);
     for (int type = 1; type <= 4; type++) {
-      problem.add(beam("beam" + type));
+      problem.add(beam.apply(type));
       for (String target : TARGETS) {
         problem.link("roof." + target + type, "beam" + type + "." + target);
       }
@@ -50,12 +50,12 @@ public final class Roof {
   }
 
   /** The roof. Its parameters weight1 and weight2 weigh the two frequencies against the mass. */
-  private static Subsystem roof() {
+  private static Subsystem roof(double widening) {
     Subsystem.Builder roof = Subsystem.named("roof");
     for (int type = 1; type <= 4; type++) {
-      roof.variable("area" + type, 50, 1500, INITIAL_BEAM[0])
-          .variable("strong" + type, 3e3, 3e6, INITIAL_BEAM[1])
-          .variable("weak" + type, 3e3, 3e6, INITIAL_BEAM[2]);
+      roof.variable("area" + type, 50 / widening, 1500 * widening, INITIAL_BEAM[0])
+          .variable("strong" + type, 3e3 / widening, 3e6 * widening, INITIAL_BEAM[1])
+          .variable("weak" + type, 3e3 / widening, 3e6 * widening, INITIAL_BEAM[2]);
     }
     return roof.parameter("weight1", 1)
         .parameter("weight2", 1)
@@ -77,56 +77,49 @@ public final class Roof {
 
   /** A hollow rectangular tube within 20 mm of 80 by 50, with its area and second moments. */
   public static Subsystem beam(String name) {
-    return Subsystem.named(name)
-        .variable("w", 60, 100, INITIAL_BEAM[3])
-        .variable("h", 30, 70, INITIAL_BEAM[4])
-        .variable("t", 0.8, 3, INITIAL_BEAM[5])
+    return tube(Subsystem.named(name)
+            .variable("w", 60, 100, INITIAL_BEAM[3])
+            .variable("h", 30, 70, INITIAL_BEAM[4])
+            .variable("t", 0.8, 3, INITIAL_BEAM[5]))
+        .build();
+  }
+
+  /**
+   * Clamped at its joints, a tube bears 1 kN from above, or half that from the side, within 200
+   * MPa. Against buckling, its walls are no more slender than those of Table 6, and no side is more
+   * than three times the other.
+   */
+  private static Subsystem wideBeam(int type) {
+    return tube(Subsystem.named("beam" + type)
+            .variable("w", 10, 250, INITIAL_BEAM[3])
+            .variable("h", 10, 250, INITIAL_BEAM[4])
+            .variable("t", 0.1, 4, INITIAL_BEAM[5]))
+        .parameter("span", type <= 2 ? RoofModel.RAIL_SPAN : RoofModel.BOW_SPAN)
+        .subjectTo(
+            "1000*span/8*h/2 <= 200*weak",
+            "500*span/8*w/2 <= 200*strong",
+            "w <= 100*t",
+            "h <= 100*t",
+            "w <= 3*h",
+            "h <= 3*w")
+        .build();
+  }
+
+  private static Subsystem.Builder tube(Subsystem.Builder dimensions) {
+    return dimensions
         .response("area", "w*h - (w - 2*t)*(h - 2*t)")
         .response("strong", "(h*w^3 - (h - 2*t)*(w - 2*t)^3)/12")
-        .response("weak", "(w*h^3 - (w - 2*t)*(h - 2*t)^3)/12")
-        .build();
+        .response("weak", "(w*h^3 - (w - 2*t)*(h - 2*t)^3)/12");
   }
 
   /** The published Table 6, beside the stand-in's initial values and each of these results. */
   public static Table besideTable6(Result... results) {
-    record Row(String name, double initial, double optimal, double ours) {}
+    return TableSix.beside(results);
+  }
 
-    Map<String, Double> initial = new LinkedHashMap<>();
-    roof().variables().forEach(variable -> initial.put(variable.name(), variable.start()));
-    var model = new RoofModel(name -> initial.getOrDefault(name, Double.NaN));
-    double[] ours = {
-      model.mass(),
-      model.modes().get(0).frequency(),
-      model.modes().get(1).frequency(),
-      model.bending(),
-      model.torsion()
-    };
-    var rows = new ArrayList<Row>();
-    for (int o = 0; o < ours.length; o++) {
-      rows.add(
-          new Row("roof." + OUTPUTS.get(o), PUBLISHED_ROOF[0][o], PUBLISHED_ROOF[1][o], ours[o]));
-    }
-    List<String> names = List.of("area", "strong", "weak", "w", "h", "t");
-    for (int type = 1; type <= 4; type++) {
-      for (int q = 0; q < names.size(); q++) {
-        rows.add(
-            new Row(
-                "beam" + type + "." + names.get(q),
-                INITIAL_BEAM[q],
-                PUBLISHED_BEAMS[type - 1][q],
-                INITIAL_BEAM[q]));
-      }
-    }
-    Columns<Row> columns =
-        Columns.of("Table 6 beside the stand-in", rows)
-            .text("quantity", Row::name)
-            .number("published initial", Row::initial)
-            .number("initial", Row::ours)
-            .number("published optimum", Row::optimal);
-    for (Result result : results) {
-      columns.number(result.method(), row -> result.value(row.name()));
-    }
-    return columns.table();
+  /** One result in the columns of Table 6, with units, and the published figures beside them. */
+  public static Table table6(Result result) {
+    return TableSix.of(result);
   }
 
   /**

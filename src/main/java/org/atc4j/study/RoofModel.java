@@ -21,6 +21,11 @@ final class RoofModel {
   private static final double WIDTH = 2_400;
   private static final double CAMBER = 150;
 
+  /** Between two joints, in plan. */
+  static final double RAIL_SPAN = LENGTH / (BOWS - 1);
+
+  static final double BOW_SPAN = WIDTH / (RAILS - 1);
+
   /** How firmly a window pillar keeps the end of a bow from turning, in N mm a radian. */
   private static final double PILLAR = 2e7;
 

@@ -1,5 +1,6 @@
 package org.atc4j.study;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -13,6 +14,7 @@ import org.atc4j.coordination.Result;
 import org.atc4j.coordination.Run;
 import org.atc4j.coordination.StopRule;
 import org.atc4j.internal.formula.Columns;
+import org.atc4j.internal.formula.Figures;
 import org.atc4j.model.Problem;
 import tech.tablesaw.api.Table;
 
@@ -31,6 +33,9 @@ public final class Sweep {
   private List<String> recorded = List.of();
   private boolean byEq16;
   private int repeats = 1;
+
+  /** In seconds. NaN stands for the clock. */
+  private double costPerCall = Double.NaN;
 
   private record Case(
       double value,
@@ -103,11 +108,23 @@ public final class Sweep {
   }
 
   /**
+   * Reports latency as if every call of a model took this long: the critical path times the cost.
+   * Unlike the clock's, that latency is the same on every machine.
+   */
+  public Sweep costPerCall(Duration cost) {
+    require(cost.compareTo(Duration.ZERO) > 0, "costPerCall must be above 0, not " + cost + ".");
+    return with(copy -> copy.costPerCall = cost.getSeconds() + cost.getNano() / 1e9);
+  }
+
+  /**
    * A row for each solve, with latency in seconds. The error is from the problem's reference. If
    * that gives no values, it is from one more solve, with {@code allInOne}.
    */
   public Table run() {
-    warmUp();
+    boolean timed = Double.isNaN(costPerCall);
+    if (timed) {
+      warmUp();
+    }
     var cases = new ArrayList<Case>();
     for (double value : values) {
       Problem variant = parameter.isEmpty() ? problem : problem.withParameter(parameter, value);
@@ -120,12 +137,13 @@ public final class Sweep {
           Result result = solve(tuned, variant);
           double error =
               yardstick == null ? result.error().orElse(Double.NaN) : distance(result, yardstick);
-          cases.add(new Case(value, tolerance, tuned, result, error, seconds(result)));
+          double latency = timed ? seconds(result) : costPerCall * result.criticalPathEvaluations();
+          cases.add(new Case(value, tolerance, tuned, result, error, latency));
         }
       }
     }
     // Whole passes, so that a spell of other load, or the compiler's progress, favours no case.
-    for (int pass = 1; pass < repeats; pass++) {
+    for (int pass = 1; timed && pass < repeats; pass++) {
       cases.replaceAll(Case::timedAgain);
     }
     return table(cases);
@@ -145,8 +163,12 @@ public final class Sweep {
   }
 
   private Table table(List<Case> rows) {
+    String cost =
+        costPerCall < 1
+            ? Figures.of(1e3 * costPerCall, 4) + " ms"
+            : Figures.of(costPerCall, 4) + " s";
     Columns<Case> columns =
-        Columns.of("Sweep", rows)
+        Columns.of(Double.isNaN(costPerCall) ? "Sweep" : "Sweep, at " + cost + " a call", rows)
             .text("problem", row -> problem.name())
             .text("method", row -> row.result().method())
             .number("tolerance", Case::tolerance)
@@ -223,6 +245,7 @@ public final class Sweep {
     copy.recorded = recorded;
     copy.byEq16 = byEq16;
     copy.repeats = repeats;
+    copy.costPerCall = costPerCall;
     change.accept(copy);
     return copy;
   }

@@ -50,6 +50,31 @@ class PaperMethodsTest {
   }
 
   @Test
+  void coldStartsBringThePublishedCountsBackAndLeaveTheRounds() {
+    var method = Coordinators.parallelAlAd().stop(StopRule.inconsistencyChange(1e-5));
+    long[] published = {15173, 0, 5994, 5103, 7682};
+    double product = 1;
+    for (int index : new int[] {0, 2, 3, 4}) {
+      Result warm = method.solve(Paper.all().get(index));
+      Result cold = method.coldStarts().solve(Paper.all().get(index));
+      assertThat(cold.rounds()).isCloseTo(warm.rounds(), within(2));
+      assertThat(cold.evaluations()).isGreaterThan(2 * warm.evaluations());
+      product *= (double) cold.evaluations() / published[index];
+    }
+    assertThat(Math.pow(product, 0.25)).isBetween(0.5, 2.0);
+  }
+
+  /** The delayed inconsistencies are 1/2 and −8/3, as in the test of Eq. 10. */
+  @Test
+  void anAdaptiveShareTrustsTheSmallerInconsistency() {
+    Result result = Coordinators.parallelAlAd().adaptiveShare(true).solve(Fixtures.twoTeams());
+    double theta = 0.25 + 0.5 * 0.5 / (0.5 + 8 / 3.0);
+    assertThat(result.linkHistory().doubleColumn("multiplier").get(1))
+        .isCloseTo(theta * -8 / 3 + (1 - theta) * 0.5, within(1e-6));
+    assertThat(result.converged()).isTrue();
+  }
+
+  @Test
   void theSafeguardNeverActsInThePapersStudies() {
     var paper = Coordinators.parallelAlAd().stop(StopRule.inconsistencyChange(1e-5)).threads(1);
     for (var variant :

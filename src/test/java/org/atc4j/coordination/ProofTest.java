@@ -228,7 +228,13 @@ class ProofTest {
     Problem concave =
         joined(part("a", "x 1").minimize("-50*x^2"), part("b", "x -2 2 1").minimize("x"));
     assertThat(Coordinators.alAd().solve(concave).message()).contains("scaled()");
-    assertThat(Coordinators.alAd().scaled().firstWeight(0.01).solve(concave).message())
+    assertThat(
+            Coordinators.alAd()
+                .scaled()
+                .safeguard(false)
+                .firstWeight(0.01)
+                .solve(concave)
+                .message())
         .contains("auto()")
         .doesNotContain("scaled()");
   }

@@ -111,6 +111,10 @@ class DisplayTest {
         List.of(
             compared,
             Charts.errorAgainstLatency(sweep),
+            Charts.errorAgainstLatency(sweep, Published.figures(Paper.tenVariable())),
+            Charts.errorAgainstEvaluations(sweep.first(1)),
+            Charts.errorAgainstEvaluations(sweep.emptyCopy()),
+            Charts.weights(exact),
             Charts.error(paper),
             Charts.inconsistency(paper, paper),
             Charts.copies(paper, "z3"),
@@ -134,5 +138,28 @@ class DisplayTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Charts.copies(paper, "z4"))
         .withMessageContaining("Did you mean");
+  }
+
+  @Test
+  void aMethodKeepsItsColourInEveryChart() {
+    Result auto = Coordinators.auto().solve(Fixtures.twoTeams());
+    Result warm = Coordinators.alAd().solve(Fixtures.twoTeams());
+    Result cold = Coordinators.alAd().coldStarts().solve(Fixtures.twoTeams());
+    Result own = Coordinators.alAd().named("mine").solve(Fixtures.twoTeams());
+    var all = Charts.inconsistency(own, auto, warm, cold).getSeriesMap();
+    var alone =
+        Charts.errorAgainstEvaluations(
+                Sweep.of(Fixtures.twoTeams()).methods(Coordinators.alAd()).run())
+            .getSeriesMap()
+            .get("AL-AD");
+    assertThat(List.of(all.get("AL-AD"), all.get("AL-AD (cold starts)")))
+        .allMatch(series -> series.getLineColor().equals(alone.getLineColor()));
+    assertThat(all.get("AL-AD (cold starts)").getLineStyle()).isNotEqualTo(alone.getLineStyle());
+    assertThat(
+            List.of(
+                all.get("mine").getLineColor(),
+                all.get("auto").getLineColor(),
+                alone.getLineColor()))
+        .doesNotHaveDuplicates();
   }
 }

@@ -54,4 +54,19 @@ class RoofTest {
           .isCloseTo(link.getDouble("second"), withinPercentage(0.1));
     }
   }
+
+  @Test
+  void noBoundHoldsTheWideRoof() {
+    Result result = Coordinators.auto().solve(Roof.wideProblem());
+    assertThat(result.converged()).as(result.message()).isTrue();
+    assertThat(result.design().stringColumn("note").asList())
+        .noneMatch(note -> note.contains("bound"));
+    var table = Roof.table6(result);
+    assertThat(table.doubleColumn("discrepancy (%)").removeMissing().asList())
+        .hasSize(12)
+        .allMatch(percent -> percent < 1e-4);
+    assertThat(table.doubleColumn("published discrepancy (%)").removeMissing().asList())
+        .startsWith(0.14, 0.054, 0.019)
+        .endsWith(0.36, 0.13, 0.051);
+  }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import java.time.Duration;
 import org.atc4j.Fixtures;
 import org.atc4j.coordination.Coordinators;
 import org.junit.jupiter.api.Test;
@@ -52,5 +53,42 @@ class SweepTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Published.figures(Paper.sevenVariableB()))
         .withMessageContaining("tabulates nothing");
+  }
+
+  @Test
+  void aStatedCostGivesLatenciesAndSpeedUpsThatRepeat() {
+    var method = Coordinators.parallelAlAd();
+    Table runs =
+        Sweep.of(Paper.fourteenVariableA())
+            .methods(
+                method,
+                method.coldStarts(),
+                Coordinators.alAd(),
+                Coordinators.tdqa().coldStarts().designStep(1))
+            .inconsistencyChanges(1e-2)
+            .costPerCall(Duration.ofMillis(250))
+            .run();
+    double[] path = runs.longColumn("critical path").asDoubleArray();
+    assertThat(runs.doubleColumn("latency").multiply(4).asDoubleArray()).containsExactly(path);
+    assertThat(Published.beside(runs).doubleColumn("published evaluations").asDoubleArray())
+        .containsExactly(2977, 2977, 2335, 3634);
+    Table speedUps = Published.speedUps(runs);
+    assertThat(speedUps.doubleColumn("over AL-AD").asDoubleArray())
+        .containsExactly(new double[] {path[2] / path[0], Double.NaN}, within(0.005));
+    assertThat(speedUps.doubleColumn("over TDQA").asDoubleArray())
+        .containsExactly(new double[] {Double.NaN, path[3] / path[1]}, within(0.005));
+    assertThat(speedUps.doubleColumn("published, over AL-AD").getDouble(0))
+        .isCloseTo(1.202 / 0.596, within(0.005));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Sweep.of(Paper.tenVariable()).costPerCall(Duration.ZERO))
+        .withMessageContaining("costPerCall");
+  }
+
+  @Test
+  void aClaimShowsItsVerdictInWords() {
+    Table claims =
+        Claim.table(new Claim("faster", "2", 1.2345, true), new Claim("fails", "yes", "no", false));
+    assertThat(claims.stringColumn("ours").asList()).containsExactly("1.23", "no");
+    assertThat(claims.stringColumn("verdict").asList()).containsExactly("holds", "does not hold");
   }
 }

@@ -49,6 +49,7 @@ public final class CountBench {
             Coordinators.allInOne(),
             Coordinators.parallelAlAd(),
             eq16,
+            eq16.coldStarts().named("the same, with cold starts"),
             Coordinators.alAd(),
             Coordinators.tdqa()));
   }
@@ -155,24 +156,24 @@ public final class CountBench {
         });
   }
 
-  /** The calls of the roof study. */
+  /** The calls of the roof study, at equal accuracy. */
   public static List<List<String>> roof() {
     var rows =
         new ArrayList<>(
-            List.of(List.of("method", "status", "rounds", "roof evaluations", "objective")));
-    for (Coordinator<?> method :
-        List.of(
-            Coordinators.auto(),
-            Coordinators.allInOne(),
-            Coordinators.parallelAlAd().scaled().tolerance(1e-3))) {
-      Result result = method.solve(Roof.problem());
-      rows.add(
-          List.of(
-              method.name(),
-              result.status().name(),
-              "" + result.rounds(),
-              result.workload().getString(0, "evaluations"),
-              Figures.of(result.objective(), 8)));
+            List.of(
+                List.of("problem", "method", "status", "rounds", "roof evaluations", "objective")));
+    for (Problem problem : List.of(Roof.problem(), Roof.wideProblem())) {
+      for (Coordinator<?> method : RIVALS.subList(0, 3)) {
+        Result result = method.tolerance(1e-3).exactDerivatives(false).solve(problem);
+        rows.add(
+            List.of(
+                problem.name(),
+                method.name(),
+                result.status().name(),
+                "" + result.rounds(),
+                result.workload().getString(0, "evaluations"),
+                Figures.of(result.objective(), 8)));
+      }
     }
     return rows;
   }

@@ -118,7 +118,7 @@ public final class Formulas {
   }
 
   /** Laid out as {@link Outputs} says. Throws for the first that is not finite. */
-  double[] outputs(double[] point, double[] answer) {
+  public double[] outputs(double[] point, double[] answer) {
     int given = subsystem.outputs().size();
     double[] outputs = new double[count() + answer.length - given];
     System.arraycopy(point, 0, outputs, first, point.length);
