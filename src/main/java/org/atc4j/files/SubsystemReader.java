@@ -1,14 +1,9 @@
 package org.atc4j.files;
 
-import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.atc4j.model.Program;
 import org.atc4j.model.Subsystem;
 
 /** Reads one subsystem of a problem file that lies in {@code folder}. */
@@ -85,7 +80,10 @@ record SubsystemReader(Node node, Path folder) {
     for (Node parameter : node.entriesOf("parameters")) {
       parameter.blame(() -> builder.parameter(parameter.key(), parameter.number()));
     }
-    ifGiven("analysis", value -> builder.analysis(value.get("outputs").texts(), program(value)));
+    ifGiven(
+        "analysis",
+        value ->
+            builder.analysis(value.get("outputs").texts(), new ProgramReader(folder).read(value)));
     ifGiven("concurrency", value -> builder.concurrency(value.whole()));
     ifGiven("precision", value -> builder.precision(value.number()));
     ifGiven("retries", value -> builder.retries(value.whole()));
@@ -97,66 +95,5 @@ record SubsystemReader(Node node, Path folder) {
 
   private void ifGiven(String key, Function<Node, Subsystem.Builder> setting) {
     node.find(key).ifPresent(value -> value.blame(() -> setting.apply(value)));
-  }
-
-  private Program program(Node analysis) {
-    analysis.allowing("command", "outputs", "templates", "copy", "read", "timeLimit");
-    Node command = analysis.get("command");
-    List<String> words = command.texts();
-    if (words.size() == 1
-        && words.get(0).strip().contains(" ")
-        && !new File(words.get(0)).exists()
-        && !new File(folder.toFile(), words.get(0)).exists()) {
-      throw command.fault(
-          "must be a list of words, such as [python3, beam.py], since no shell splits it.");
-    }
-    Program program = Program.of(words.toArray(String[]::new)).directory(folder);
-    List<Node> copies = analysis.listOf("copy");
-    for (Node copy : copies) {
-      if (!Files.isRegularFile(folder.resolve(copy.text()))) {
-        throw copy.fault("names " + copy.text() + ", but there is no such file.");
-      }
-    }
-    program = program.copy(copies.stream().map(Node::text).toArray(String[]::new));
-    for (Node template : analysis.entriesOf("templates")) {
-      Program before = program;
-      program = template.blame(() -> before.template(template.key(), textOf(template)));
-    }
-    for (Node reading : analysis.entriesOf("read")) {
-      Program before = program;
-      reading.allowing("file", "pattern");
-      program =
-          reading.blame(
-              () ->
-                  before.read(
-                      reading.key(), reading.get("file").text(), reading.get("pattern").text()));
-    }
-    Program untimed = program;
-    return analysis
-        .find("timeLimit")
-        .map(
-            limit ->
-                limit.blame(
-                    () ->
-                        untimed.timeLimit(
-                            Duration.ofMillis((long) Math.ceil(limit.number() * 1e3)))))
-        .orElse(untimed);
-  }
-
-  private String textOf(Node template) {
-    Path file = folder.resolve(template.text());
-    try {
-      if (Files.exists(file) && !Files.isRegularFile(file)) {
-        throw new IOException("it is not a plain file");
-      }
-      return Documents.text(file);
-    } catch (IOException e) {
-      throw template.fault(
-          "is made from "
-              + template.text()
-              + ", which cannot be read: "
-              + ProblemFile.reason(e)
-              + ".");
-    }
   }
 }
