@@ -34,6 +34,7 @@ class ArchitectureTest {
               "study",
               "files",
               "coordination",
+              "internal.search",
               "internal.rounds",
               "internal.newton",
               "internal.verdict",

@@ -14,6 +14,7 @@ import picocli.CommandLine.Command;
     versionProvider = Main.Version.class,
     subcommands = {
       SolveCommand.class,
+      CheckCommand.class,
       WorkerCommand.class,
       InstallKernelCommand.class,
       BenchCommand.class

@@ -17,6 +17,7 @@ import org.atc4j.coordination.Round;
 import org.atc4j.files.ProblemFile;
 import org.atc4j.files.ResultFile;
 import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.formula.Folding;
 import org.atc4j.model.Problem;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -201,7 +202,11 @@ final class SolveCommand implements Callable<Integer> {
             + " s, with "
             + result.bottleneck()
             + " the busiest\n");
-    for (Table table : List.of(result.design(), result.prices(), result.constraints())) {
+    for (Table table :
+        List.of(
+            Folding.of(result.design(), "name"),
+            Folding.of(result.prices(), "link"),
+            Folding.of(result.constraints(), "constraint"))) {
       text.append(table.isEmpty() ? "" : "\n" + table.name() + "\n" + Console.table(table));
     }
     return Console.safe(text.toString().stripTrailing());

@@ -78,7 +78,7 @@ final class HistoryTables {
             span ->
                 span.part() < 0
                     ? "all in one"
-                    : ledger.problem.subsystems().get(span.part()).name())
+                    : ledger.expanded.subsystems().get(span.part()).name())
         .number("start", span -> span.start() / 1e9)
         .number("end", span -> span.end() / 1e9)
         .table();
@@ -98,7 +98,7 @@ final class HistoryTables {
 
   static Table workload(Ledger ledger, double[] busy, double wall) {
     return Columns.of("Workload", IntStream.range(0, busy.length).boxed().toList())
-        .text("subsystem", p -> ledger.problem.subsystems().get(p).name())
+        .text("subsystem", p -> ledger.expanded.subsystems().get(p).name())
         .count("evaluations", p -> ledger.tallies.get(p).calls())
         .count("failures", p -> ledger.tallies.get(p).failures())
         .number("busy", p -> busy[p])

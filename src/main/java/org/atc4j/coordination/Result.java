@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.atc4j.internal.calls.Failure;
@@ -34,6 +35,7 @@ public final class Result {
   private final Round last;
   private final Design design;
   private final List<Schedule.Span> spans;
+  private final List<String> remarks;
   private final Map<String, Double> values;
   private final Map<Link, Double> prices = new HashMap<>();
 
@@ -43,7 +45,9 @@ public final class Result {
       List<Round> rounds,
       Round last,
       Design design,
-      List<Schedule.Span> spans) {
+      List<Schedule.Span> spans,
+      List<String> remarks) {
+    this.remarks = remarks;
     this.ledger = ledger;
     this.verdict = verdict;
     this.rounds = List.copyOf(rounds);
@@ -51,7 +55,7 @@ public final class Result {
     this.design = design;
     this.spans = spans;
     values = Collections.unmodifiableMap(ledger.values(design));
-    ledger.problem.links().forEach(link -> prices.put(link, design.prices()[prices.size()]));
+    ledger.expanded.links().forEach(link -> prices.put(link, design.prices()[prices.size()]));
   }
 
   /** Whether the links agree, every subsystem is feasible and the whole is stationary. */
@@ -79,14 +83,17 @@ public final class Result {
     return (converged() ? "Converged" : "Stopped")
         + after
         + verdict.reason()
-        + ledger.oversight()
+        + problem().warnings().stream()
+            .limit(1)
+            .map(warning -> " " + warning)
+            .collect(Collectors.joining())
         + failed;
   }
 
-  /** What to know of the design, such as a variable that no output answers. */
+  /** What to know of the design, such as a forgotten link or a variable that no output answers. */
   public List<String> warnings() {
-    return Stream.concat(Stream.of(ledger.oversight().strip()), design.warnings().stream())
-        .filter(text -> !text.isEmpty())
+    return Stream.of(problem().warnings(), design.warnings(), remarks)
+        .flatMap(List::stream)
         .toList();
   }
 
@@ -111,6 +118,11 @@ public final class Result {
   /** A variable or response, as {@code subsystem.name}, or plain if its holders are all linked. */
   public double value(String name) {
     return ledger.value(design, name);
+  }
+
+  /** The elements of a vector, named as for {@link #value}. */
+  public double[] vector(String name) {
+    return ledger.vector(design, name);
   }
 
   /** Every variable and response, keyed {@code subsystem.name}. */
@@ -176,7 +188,7 @@ public final class Result {
             .boxed()
             .max(Comparator.comparingDouble(p -> busy[p]))
             .orElseThrow();
-    return problem().subsystems().get(slowest).name();
+    return ledger.expanded.subsystems().get(slowest).name();
   }
 
   /** A row for each variable and response, with a note where it is at a bound. */
@@ -193,7 +205,10 @@ public final class Result {
     return new DesignTables(ledger, design).prices();
   }
 
-  /** A row for each constraint: its residual (at most zero if it holds), and whether it binds. */
+  /**
+   * A row for each constraint: its residual (at most zero if it holds), whether it binds, and its
+   * multiplier, which is its price. Those of the whole come last.
+   */
   public Table constraints() {
     return new DesignTables(ledger, design).constraints();
   }

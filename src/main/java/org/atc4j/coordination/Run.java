@@ -14,6 +14,8 @@ import org.atc4j.internal.rounds.Ledger;
 import org.atc4j.internal.rounds.Network;
 import org.atc4j.internal.rounds.Procedure;
 import org.atc4j.internal.rounds.Schedule;
+import org.atc4j.internal.rounds.Starts;
+import org.atc4j.internal.search.ActiveSignature;
 import org.atc4j.internal.verdict.Verdict;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
@@ -25,42 +27,63 @@ import org.jspecify.annotations.Nullable;
  * it ends; one that is given up early holds its checkpoint until {@link #close}.
  */
 public final class Run implements AutoCloseable {
+  private final Coordinator<?> coordinator;
   private final Settings settings;
   private final Evaluation evaluation;
+  private final Starts starts;
   private final Schedule schedule;
-  private final Procedure procedure;
-  private final Ledger ledger;
+  private final ActiveSignature kinks;
   private final List<Round> rounds = new ArrayList<>();
+
+  /** The solve in hand, and the rounds before it. Kinks in formulas may take several. */
+  private Procedure procedure;
+
+  private Ledger ledger;
+  private int earlierRounds;
+  private boolean solveAnew;
   private Design design;
   private Schedule.Cost cost = new Schedule.Cost(0, 0, 0, 0);
   private @Nullable Result result;
 
   Run(Coordinator<?> coordinator, Problem declared) {
+    this.coordinator = coordinator;
     settings = coordinator.settings;
-    Problem problem = started(declared);
+    Problem expanded = declared.expanded();
+    Problem problem = started(declared).expanded();
     settings.get(Settings.MULTIPLIER).checkedAgainst(problem.links());
     settings.get(Settings.WEIGHT).checkedAgainst(problem.links());
+    starts = new Starts(problem);
     evaluation =
         new Evaluation(
-            declared,
+            expanded,
             problem,
             settings.get(Settings.CHECKPOINT),
             settings.get(Settings.CLUSTER).map(Cluster::site).orElse(Site.here()));
     try {
-      var network = new Network(problem, evaluation.evaluators());
+      var network = new Network(problem.links(), evaluation.evaluators(), starts.points());
       schedule =
           new Schedule(
               network.parts,
               evaluation.threads(),
               settings.get(Settings.THREADS),
               settings.get(Settings.MAX_EVALUATIONS));
+      kinks = new ActiveSignature(evaluation.evaluators());
       procedure = coordinator.procedure(network, schedule);
-      ledger = new Ledger(declared, coordinator.name(), network);
+      ledger = new Ledger(declared, expanded, coordinator.name(), network);
       design = Design.start(network);
     } catch (RuntimeException misuse) {
       evaluation.close();
       throw misuse;
     }
+  }
+
+  /** Begins the next solve where the last one ended, and with its prices. */
+  private void solveAnew() {
+    var network = new Network(ledger.expanded.links(), kinks.models(), ledger.points(design));
+    schedule.continueWith(network);
+    procedure = coordinator.startFrom(outcome(interrupted())).procedure(network, schedule);
+    ledger = new Ledger(ledger.problem, ledger.expanded, ledger.method, network);
+    earlierRounds = rounds.size();
   }
 
   private Problem started(Problem problem) {
@@ -113,7 +136,12 @@ public final class Run implements AutoCloseable {
     Optional<Verdict> verdict;
     try {
       Halt.ifInterrupted();
-      verdict = procedure.round(number);
+      if (number == 1) {
+        starts.settle(schedule::evaluateStarts);
+      } else if (solveAnew) {
+        solveAnew();
+      }
+      verdict = procedure.round(number - earlierRounds);
     } catch (Halt halt) {
       evaluation.close();
       cost = schedule.endRound();
@@ -122,6 +150,9 @@ public final class Run implements AutoCloseable {
     }
     cost = schedule.endRound();
     design = procedure.design();
+    ActiveSignature.Next next = kinks.after(design, verdict);
+    verdict = next.verdict();
+    solveAnew = next.anew();
     if (verdict.isEmpty() && number >= settings.get(Settings.MAX_ROUNDS)) {
       verdict = Optional.of(limit("maxRounds", Integer.toString(number)));
     }
@@ -164,15 +195,19 @@ public final class Run implements AutoCloseable {
 
   private Result end(Verdict verdict) {
     evaluation.close();
-    result =
-        new Result(
-            ledger,
-            verdict,
-            rounds,
-            new Round(ledger, rounds.size(), design, procedure.terms(), cost, true),
-            design,
-            schedule.spans());
+    result = outcome(verdict);
     return result;
+  }
+
+  private Result outcome(Verdict verdict) {
+    return new Result(
+        ledger,
+        verdict,
+        rounds,
+        new Round(ledger, rounds.size(), design, procedure.terms(), cost, true),
+        design,
+        schedule.spans(),
+        List.of());
   }
 
   /** Whether the solve has ended, so that {@link #finish} costs nothing. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.atc4j.internal.formula.Names;
 import tech.tablesaw.api.Table;
 
@@ -21,6 +22,19 @@ final class ChartData {
     double[] values =
         Arrays.stream(table.numberColumn(name).asDoubleArray())
             .map(value -> Double.isFinite(value) ? value : Double.NaN)
+            .toArray();
+    return values.length == 0 ? new double[] {Double.NaN} : values;
+  }
+
+  /** A column of several tables, with a gap between each two, to be drawn as one series. */
+  static double[] joined(List<Table> tables, String name) {
+    double[] values =
+        tables.stream()
+            .flatMapToDouble(
+                table ->
+                    DoubleStream.concat(
+                        DoubleStream.of(Double.NaN), Arrays.stream(column(table, name))))
+            .skip(1)
             .toArray();
     return values.length == 0 ? new double[] {Double.NaN} : values;
   }

@@ -1,6 +1,7 @@
 package org.atc4j.display;
 
 import static org.atc4j.display.ChartData.column;
+import static org.atc4j.display.ChartData.joined;
 import static org.atc4j.display.ChartData.split;
 import static org.atc4j.display.ChartData.unboxed;
 
@@ -11,10 +12,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.atc4j.coordination.Result;
+import org.atc4j.internal.formula.Elements;
 import org.atc4j.internal.formula.Names;
 import org.atc4j.model.Link;
 import org.knowm.xchart.BitmapEncoder;
@@ -86,28 +92,49 @@ public final class Charts {
   /** Both copies of a link by round. Name the link by one end, or by its plain name. */
   public static XYChart copies(Result result, String name) {
     List<Link> links = result.problem().links();
-    Link link =
+    Predicate<String> named =
+        end ->
+            Stream.of(end, Elements.whole(end))
+                .anyMatch(each -> each.equals(name) || each.endsWith("." + name));
+    List<Link> found =
         links.stream()
             .filter(
                 each ->
-                    List.of(each.first(), each.second(), each.toString()).contains(name)
-                        || each.first().endsWith("." + name)
-                        || each.second().endsWith("." + name))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "No link has the end \""
-                            + name
-                            + "\". "
-                            + Names.suggest(name, links.stream().map(Link::second).toList())));
-    Table history = result.linkHistory();
-    Table rows = history.where(history.stringColumn("link").isEqualTo(link.toString()));
+                    each.toString().equals(name)
+                        || named.test(each.first())
+                        || named.test(each.second()))
+            .toList();
+    if (found.isEmpty()) {
+      throw new IllegalArgumentException(
+          "No link has the end \""
+              + name
+              + "\". "
+              + Names.suggest(name, links.stream().map(Link::second).toList()));
+    }
+    Link link = found.get(0);
+    Map<String, Table> histories = split(result.linkHistory(), "link");
+    List<Table> rows =
+        found.stream()
+            .filter(each -> whole(each.toString()).equals(whole(link.toString())))
+            .flatMap(each -> Stream.ofNullable(histories.get(each.toString())))
+            .toList();
     XYChart chart =
         Style.chart(result.method() + " on " + result.problem().name(), "Round", "Value", 340);
-    Style.line(chart, link.first(), Pen.of(0), column(rows, "round"), column(rows, "first"));
-    Style.line(chart, link.second(), Pen.of(1), column(rows, "round"), column(rows, "second"));
+    UnaryOperator<String> label = end -> rows.size() > 1 ? Elements.whole(end) : end;
+    Style.line(
+        chart, label.apply(link.first()), Pen.of(0), joined(rows, "round"), joined(rows, "first"));
+    Style.line(
+        chart,
+        label.apply(link.second()),
+        Pen.of(1),
+        joined(rows, "round"),
+        joined(rows, "second"));
     return Style.wholeRounds(chart);
+  }
+
+  /** The name of a link, without the indices of its elements. */
+  private static String whole(String link) {
+    return link.replaceAll("\\[\\d+]", "");
   }
 
   /** Each link's multiplier by round, with a ring where it changes phase. */
@@ -148,7 +175,10 @@ public final class Charts {
   }
 
   private static XYChart byLink(Result result, String figure, String axis, boolean positive) {
-    Map<String, Table> links = split(result.linkHistory(), "link");
+    var links = new LinkedHashMap<String, List<Table>>();
+    split(result.linkHistory(), "link")
+        .forEach(
+            (name, rows) -> links.computeIfAbsent(whole(name), key -> new ArrayList<>()).add(rows));
     String some =
         links.size() > MOST_LINES ? " (" + MOST_LINES + " of " + links.size() + " links)" : "";
     XYChart chart =
@@ -169,8 +199,8 @@ public final class Charts {
                     chart,
                     link.getKey(),
                     Pen.of(chart.getSeriesMap().size()),
-                    column(link.getValue(), "round"),
-                    column(link.getValue(), figure)));
+                    joined(link.getValue(), "round"),
+                    joined(link.getValue(), figure)));
     if (positive && range.getMin() > 0 && range.getMax() > 30 * range.getMin()) {
       Style.logarithmic(chart, false);
     }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.atc4j.internal.formula.Columns;
+import org.atc4j.internal.formula.Elements;
 import org.atc4j.model.Link;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
@@ -42,12 +43,16 @@ final class Decomposition {
     this.problem = problem;
     subsystems = problem.subsystems();
     for (int part = 0; part < size(); part++) {
-      for (String name : subsystems.get(part).quantities()) {
+      for (String name : wholes(subsystems.get(part).quantities())) {
         ends.put(full(part, name), new End(part, name));
       }
     }
     var shared = new LinkedHashMap<List<Integer>, List<String>>();
-    for (Link link : problem.links()) {
+    for (Link link :
+        problem.links().stream()
+            .map(each -> new Link(Elements.whole(each.first()), Elements.whole(each.second())))
+            .distinct()
+            .toList()) {
       End a = end(link.first());
       End b = end(link.second());
       shared
@@ -62,6 +67,15 @@ final class Decomposition {
       parents.put(group(link.second()), group(link.first()));
     }
     shared.forEach((both, names) -> pairs.add(new Pair(both.get(0), both.get(1), listed(names))));
+  }
+
+  /** A vector counts as one. */
+  private static List<String> wholes(List<String> names) {
+    return names.stream().map(Elements::whole).distinct().toList();
+  }
+
+  private List<String> variables(int part) {
+    return wholes(subsystems.get(part).variables().stream().map(Variable::name).toList());
   }
 
   private End end(String full) {
@@ -126,10 +140,7 @@ final class Decomposition {
   List<String> caption(int part) {
     Subsystem subsystem = subsystems.get(part);
     List<String> own =
-        subsystem.variables().stream()
-            .map(Variable::name)
-            .filter(name -> !parents.containsKey(full(part, name)))
-            .toList();
+        variables(part).stream().filter(name -> !parents.containsKey(full(part, name))).toList();
     int count = subsystem.constraints().size();
     return List.of(
             Style.shortened(subsystem.name(), 26),
@@ -157,7 +168,8 @@ final class Decomposition {
         + "<img alt=\"The subsystems and their links\" src=\"data:image/svg+xml;base64,"
         + svg
         + "\">"
-        + dependence();
+        + dependence()
+        + problem.whole().map(Mathematics::terms).orElse("");
   }
 
   private String summary() {
@@ -189,10 +201,11 @@ final class Decomposition {
     var columns = new LinkedHashMap<String, String[]>();
     for (boolean linked : new boolean[] {true, false}) {
       for (int part = 0; part < size(); part++) {
-        List<String> names = subsystems.get(part).quantities();
+        List<String> names = wholes(subsystems.get(part).quantities());
+        int variables = variables(part).size();
         for (int q = 0; q < names.size(); q++) {
           String name = full(part, names.get(q));
-          boolean chosen = q < subsystems.get(part).variables().size();
+          boolean chosen = q < variables;
           if (parents.containsKey(name) == linked && (linked || chosen)) {
             columns.computeIfAbsent(group(name), key -> new String[size()])[part] =
                 !linked ? "○" : chosen ? "●" : "▲";

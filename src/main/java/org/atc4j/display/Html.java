@@ -8,6 +8,8 @@ import java.util.stream.Stream;
 import org.atc4j.coordination.Result;
 import org.atc4j.coordination.Round;
 import org.atc4j.internal.formula.Figures;
+import org.atc4j.internal.formula.Folding;
+import org.atc4j.study.Check;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.NumericColumn;
 import tech.tablesaw.api.Table;
@@ -96,10 +98,21 @@ final class Html {
     return "<p>" + text(round.toString()) + "</p>" + table(round.links());
   }
 
+  static String check(Check check) {
+    return "<p style=\"white-space:pre-wrap\">"
+        + text(check.toString())
+        + "</p>"
+        + table(Folding.of(check.outputs(), "name"));
+  }
+
   static String report(Result result) {
     String colour = result.converged() ? "#009E73" : "#D55E00";
     var parts = new ArrayList<String>();
-    for (Table table : List.of(result.design(), result.prices(), active(result))) {
+    for (Table table :
+        List.of(
+            Folding.of(result.design(), "name"),
+            Folding.of(result.prices(), "link"),
+            Folding.of(active(result), "constraint"))) {
       if (!table.isEmpty()) {
         parts.add(
             "<div style=\"display:inline-block;vertical-align:top;margin-right:2em\"><p><b>"

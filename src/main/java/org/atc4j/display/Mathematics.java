@@ -1,13 +1,17 @@
 package org.atc4j.display;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.atc4j.internal.formula.BuiltIn;
 import org.atc4j.internal.formula.Constraint;
+import org.atc4j.internal.formula.Elements;
 import org.atc4j.internal.formula.Figures;
 import org.atc4j.internal.formula.Formula;
 import org.atc4j.internal.formula.Parser;
@@ -24,9 +28,25 @@ final class Mathematics {
 
   private static final String FRACTION_BAR = "border-bottom:1px solid";
 
+  /** The most numbers of a vector that are shown. */
+  private static final int LISTED = 6;
+
   private Mathematics() {}
 
   static String of(Subsystem subsystem) {
+    String variables =
+        byWhole(subsystem.variables(), Variable::name).stream()
+            .map(Mathematics::range)
+            .collect(Collectors.joining(", &ensp;"));
+    return of(subsystem, subsystem.name(), List.of(variables));
+  }
+
+  /** A problem's own objective and constraints, without the copies that they are solved over. */
+  static String terms(Subsystem whole) {
+    return of(whole, "For the whole", List.of());
+  }
+
+  private static String of(Subsystem subsystem, String title, List<String> variables) {
     var rows = new StringBuilder();
     String verb = subsystem.maximizes() ? "maximise" : "minimise";
     rows.append(
@@ -36,18 +56,12 @@ final class Mathematics {
                 .objective()
                 .map(text -> List.of(set(Parser.formula(text), SUM)))
                 .orElse(List.of())));
-    rows.append(
-        row(
-            subsystem.objective().isPresent() ? "over" : "choose",
-            List.of(
-                subsystem.variables().stream()
-                    .map(Mathematics::range)
-                    .collect(Collectors.joining(", &ensp;")))));
+    rows.append(row(subsystem.objective().isPresent() ? "over" : "choose", variables));
     rows.append(
         row(
             "subject to",
             subsystem.constraints().stream()
-                .map(text -> constraint(Parser.constraint(text)))
+                .map(text -> constraint(Parser.constraints(text)))
                 .toList()));
     var definitions = new ArrayList<String>();
     if (!subsystem.outputs().isEmpty()) {
@@ -61,12 +75,26 @@ final class Mathematics {
         .responses()
         .forEach(
             (name, text) -> definitions.add(name(name) + " = " + set(Parser.formula(text), SUM)));
+    for (var values : byWhole(List.copyOf(subsystem.parameters().entrySet()), Map.Entry::getKey)) {
+      definitions.add(
+          name(Elements.whole(values.get(0).getKey()))
+              + " = "
+              + numbers(values.stream().map(Map.Entry::getValue).toList()));
+    }
     subsystem
-        .parameters()
-        .forEach((name, value) -> definitions.add(name(name) + " = " + number(value)));
+        .tables()
+        .forEach(
+            (name, curve) ->
+                definitions.add(
+                    Html.text(name)
+                        + " is a "
+                        + (curve.isSmooth() ? "smooth" : "straight")
+                        + " table of "
+                        + curve.x().length
+                        + " points"));
     rows.append(row("where", definitions));
     return "<p><b>"
-        + Html.text(subsystem.name())
+        + Html.text(title)
         + "</b></p><div style=\"font-family:serif;font-size:120%;line-height:1.7\">"
         + rows
         + "</div>";
@@ -86,23 +114,47 @@ final class Mathematics {
     return html.toString();
   }
 
-  private static String range(Variable variable) {
-    String name = name(variable.name());
-    if (variable.lower() == variable.upper()) {
-      return name + " = " + number(variable.lower());
-    }
-    String lower =
-        Double.isFinite(variable.lower()) ? number(variable.lower()) + "&nbsp;≤&nbsp;" : "";
-    return lower
-        + name
-        + (Double.isFinite(variable.upper()) ? "&nbsp;≤&nbsp;" + number(variable.upper()) : "");
+  /** The elements of each vector together. */
+  private static <T> Collection<List<T>> byWhole(List<T> all, Function<T, String> name) {
+    return all.stream()
+        .collect(
+            Collectors.groupingBy(
+                each -> Elements.whole(name.apply(each)), LinkedHashMap::new, Collectors.toList()))
+        .values();
   }
 
-  private static String constraint(Constraint constraint) {
+  /** One number if they are all the same. */
+  private static String numbers(List<Double> values) {
+    return values.stream().distinct().count() == 1
+        ? number(values.get(0))
+        : values.stream()
+            .limit(LISTED)
+            .map(Mathematics::number)
+            .collect(Collectors.joining(", ", "(", values.size() > LISTED ? ", …)" : ")"));
+  }
+
+  private static String range(List<Variable> elements) {
+    String first = elements.get(0).name();
+    String name =
+        name(first.endsWith("]") ? Elements.whole(first) + "[0:" + elements.size() + "]" : first);
+    List<Double> lower = elements.stream().map(Variable::lower).toList();
+    List<Double> upper = elements.stream().map(Variable::upper).toList();
+    if (lower.equals(upper)) {
+      return name + " = " + numbers(lower);
+    }
+    return (lower.stream().anyMatch(Double::isFinite) ? numbers(lower) + "&nbsp;≤&nbsp;" : "")
+        + name
+        + (upper.stream().anyMatch(Double::isFinite) ? "&nbsp;≤&nbsp;" + numbers(upper) : "");
+  }
+
+  private static String constraint(List<Constraint> sides) {
     String relation =
         List.of(" ≤ ", " ≥ ", " = ")
-            .get(List.of(Constraint.Relation.values()).indexOf(constraint.relation()));
-    return set(constraint.left(), SUM) + relation + set(constraint.right(), SUM);
+            .get(List.of(Constraint.Relation.values()).indexOf(sides.get(0).relation()));
+    return set(sides.get(0).left(), SUM)
+        + sides.stream()
+            .map(side -> relation + set(side.right(), SUM))
+            .collect(Collectors.joining());
   }
 
   /** In brackets, if it binds less tightly than its place demands. */
@@ -143,9 +195,13 @@ final class Mathematics {
       return name(name.name());
     } else if (formula instanceof Formula.Negation negation) {
       return "−" + set(negation.operand(), PRODUCT);
+    } else if (formula instanceof Formula.Slice slice) {
+      return set(slice.operand(), ATOM) + slice.brackets().replace('-', '−');
+    } else if (formula instanceof Formula.Lookup lookup) {
+      return Html.text(lookup.table()) + fenced("(", bare(lookup.operands().get(0)), ")");
     } else if (formula instanceof Formula.Call call) {
       String inside =
-          call.arguments().stream().map(Mathematics::bare).collect(Collectors.joining(", "));
+          call.operands().stream().map(Mathematics::bare).collect(Collectors.joining(", "));
       if (call.function() == BuiltIn.SQRT) {
         return asTall("√", inside)
             + "<span style=\"display:inline-block;text-indent:0;border-top:1px"
@@ -155,7 +211,7 @@ final class Mathematics {
       }
       return call.function() == BuiltIn.ABS
           ? fenced("|", inside, "|")
-          : call.function().name().toLowerCase(Locale.ROOT) + fenced("(", inside, ")");
+          : call.function().symbol() + fenced("(", inside, ")");
     }
     var chain = (Formula.Chain) formula;
     List<Formula> operands = chain.operands();
@@ -211,11 +267,19 @@ final class Mathematics {
   }
 
   private static String names(List<String> names) {
-    return names.stream().map(Mathematics::name).collect(Collectors.joining(", "));
+    return names.stream()
+        .map(Elements::whole)
+        .distinct()
+        .map(Mathematics::name)
+        .collect(Collectors.joining(", "));
   }
 
   /** Trailing digits, or what follows an underscore, are a subscript. */
   static String name(String name) {
+    String whole = Elements.whole(name);
+    if (!whole.equals(name)) {
+      return name(whole) + name.substring(whole.length());
+    }
     Matcher parts = INDEXED.matcher(name);
     if (name.length() > 100 || !parts.matches()) {
       return "<i>" + Html.text(name) + "</i>";

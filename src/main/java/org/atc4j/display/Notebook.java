@@ -14,6 +14,7 @@ import org.atc4j.coordination.Result;
 import org.atc4j.coordination.Round;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
+import org.atc4j.study.Check;
 import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYChart;
 import tech.tablesaw.api.Table;
@@ -58,6 +59,7 @@ public final class Notebook {
     static void connect(BaseKernel kernel) {
       html(kernel, Table.class, Html::table, table -> table.print(20));
       html(kernel, Result.class, Html::report, Result::toString);
+      html(kernel, Check.class, Html::check, Check::toString);
       html(kernel, Round.class, Html::round, Round::toString);
       html(kernel, Subsystem.class, Mathematics::of, Subsystem::toString);
       html(kernel, Problem.class, problem -> new Decomposition(problem).html(), Problem::toString);

@@ -17,7 +17,7 @@ final class Timeline {
   static XYChart chart(Result result) {
     Map<String, Table> lanes = split(result.timeline(), "subsystem");
     List<String> names =
-        result.problem().subsystems().stream()
+        result.problem().expanded().subsystems().stream()
             .map(each -> each.name())
             .filter(lanes::containsKey)
             .limit(24)

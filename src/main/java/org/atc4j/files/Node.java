@@ -76,6 +76,15 @@ record Node(
     return Double.parseDouble(text);
   }
 
+  /** Whether it is written as a list, which makes a vector even of one number. */
+  boolean isList() {
+    return items != null;
+  }
+
+  double[] numbers() {
+    return list().stream().mapToDouble(Node::number).toArray();
+  }
+
   int whole() {
     double number = number();
     if (number != (int) number) {
@@ -136,7 +145,9 @@ record Node(
       return "Put a space after the colon.";
     }
     String meant = OTHER_WORDS.getOrDefault(key.toLowerCase(Locale.ROOT), key);
-    if (valid.contains("subsystems") && SubsystemReader.KEYS.contains(meant)) {
+    if (valid.contains("subsystems")
+        && SubsystemReader.KEYS.contains(meant)
+        && !valid.contains(meant)) {
       return "\"" + meant + "\" belongs inside a subsystem.";
     }
     return Names.suggest(valid.contains(meant) ? meant : key, valid)

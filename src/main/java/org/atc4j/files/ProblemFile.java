@@ -7,7 +7,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.atc4j.internal.formula.Elements;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
 
@@ -58,7 +64,20 @@ public final class ProblemFile {
               throw format.fault(
                   "is " + format.whole() + ", but this atc4j reads format " + FORMAT + ".");
             });
-    root.allowing("format", "name", "description", "subsystems", "share", "links", "reference");
+    root.allowing(
+        "format",
+        "name",
+        "description",
+        "parameters",
+        "subsystems",
+        "share",
+        "shareAll",
+        "links",
+        "minimize",
+        "maximize",
+        "subjectTo",
+        "reference");
+    List<Node> parameters = root.entriesOf("parameters");
     String name =
         root.find("name")
             .map(Node::text)
@@ -66,46 +85,69 @@ public final class ProblemFile {
     Path folder = file.toAbsolutePath().resolveSibling("");
     List<Subsystem> subsystems =
         root.get("subsystems").entries().stream()
-            .map(node -> new SubsystemReader(node, folder).read())
+            .map(node -> new SubsystemReader(node, folder, parameters).read())
             .toList();
 
-    var steps = new ArrayList<>(root.listOf("share"));
-    int shares = steps.size();
-    steps.addAll(root.listOf("links"));
-    int links = steps.size();
-    root.find("reference")
-        .ifPresent(
-            node ->
-                steps.addAll(
-                    node.allowing("objective", "values", "otherMinima").entriesOf("values")));
+    var nodes = new ArrayList<Node>();
+    var steps = new ArrayList<Consumer<Problem.Builder>>();
+    BiConsumer<List<Node>, BiConsumer<Problem.Builder, Node>> declare =
+        (some, step) ->
+            some.forEach(
+                node -> {
+                  nodes.add(node);
+                  steps.add(builder -> step.accept(builder, node));
+                });
+    declare.accept(parameters, ProblemFile::parameter);
+    declare.accept(root.listOf("share"), (builder, node) -> builder.share(node.text().strip()));
+    declare.accept(root.listOf("links"), ProblemFile::link);
+    declare.accept(
+        root.find("shareAll").filter(Node::flag).stream().toList(),
+        (builder, node) -> builder.shareAll());
+    root.listOf("subjectTo").forEach(SubsystemReader::requireUncut);
+    declare.accept(
+        root.find("minimize").stream().toList(), (builder, node) -> builder.minimize(node.text()));
+    declare.accept(
+        root.find("maximize").stream().toList(), (builder, node) -> builder.maximize(node.text()));
+    declare.accept(root.listOf("subjectTo"), (builder, node) -> builder.subjectTo(node.text()));
+    Optional<Node> reference =
+        root.find("reference").map(node -> node.allowing("objective", "values", "otherMinima"));
+    reference.ifPresent(node -> nodes.addAll(node.entriesOf("values")));
     return buildOrBlame(
         root.get("subsystems"),
-        steps,
+        nodes,
         count -> {
           var builder = Problem.named(name);
           subsystems.forEach(builder::add);
+          steps.stream().limit(count).forEach(step -> step.accept(builder));
           var values = new LinkedHashMap<String, Double>();
-          for (int i = 0; i < count; i++) {
-            Node step = steps.get(i);
-            if (i < shares) {
-              builder.share(step.text().strip());
-            } else if (i >= links) {
-              values.put(step.key(), step.number());
-            } else if (step.list().size() == 2) {
-              builder.link(step.texts().get(0).strip(), step.texts().get(1).strip());
-            } else {
-              throw step.fault("must be a list of pairs, each such as [frame.area, beam.area].");
-            }
+          for (Node value : nodes.subList(Math.min(count, steps.size()), count)) {
+            double[] numbers = value.isList() ? value.numbers() : new double[] {value.number()};
+            List<String> keys =
+                Elements.names(value.key(), value.isList() ? numbers.length : Elements.SCALAR);
+            IntStream.range(0, numbers.length).forEach(i -> values.put(keys.get(i), numbers[i]));
           }
-          root.find("reference")
-              .ifPresent(node -> builder.reference(node.get("objective").number(), values));
+          reference.ifPresent(node -> builder.reference(node.get("objective").number(), values));
           return builder.build();
         });
   }
 
+  private static void parameter(Problem.Builder builder, Node node) {
+    var unused =
+        node.isList()
+            ? builder.parameter(node.key(), node.numbers())
+            : builder.parameter(node.key(), node.number());
+  }
+
+  private static void link(Problem.Builder builder, Node pair) {
+    if (pair.list().size() != 2) {
+      throw pair.fault("must be a list of pairs, each such as [frame.area, beam.area].");
+    }
+    builder.link(pair.texts().get(0).strip(), pair.texts().get(1).strip());
+  }
+
   /**
    * Some mistakes show only when the whole is built. Halving finds the first step with which it
-   * fails, and so its line.
+   * fails in the same way, and so its line.
    */
   static <T> T buildOrBlame(Node whole, List<Node> steps, IntFunction<T> withFirstSteps) {
     try {
@@ -119,7 +161,9 @@ public final class ProblemFile {
           var unused = withFirstSteps.apply(middle);
           sound = middle;
         } catch (IllegalArgumentException e) {
-          faulty = middle;
+          boolean same = Objects.equals(e.getMessage(), somewhere.getMessage());
+          sound = same ? sound : middle;
+          faulty = same ? middle : faulty;
         }
       }
       int count = faulty;

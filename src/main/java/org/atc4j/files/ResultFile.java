@@ -53,6 +53,16 @@ public final class ResultFile {
         number(json, link.getString("link"), link.getDouble("price"));
       }
       json.writeEndObject();
+      json.writeArrayFieldStart("constraints");
+      for (Row row : result.constraints()) {
+        json.writeStartObject();
+        json.writeStringField("subsystem", row.getString("subsystem"));
+        json.writeStringField("constraint", row.getString("constraint"));
+        number(json, "residual", row.getDouble("residual"));
+        number(json, "price", row.getDouble("multiplier"));
+        json.writeEndObject();
+      }
+      json.writeEndArray();
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

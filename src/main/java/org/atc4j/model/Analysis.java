@@ -2,6 +2,7 @@ package org.atc4j.model;
 
 import java.io.Serializable;
 import java.util.Map;
+import org.atc4j.internal.formula.Elements;
 
 /**
  * A black-box model. It is called only within the variables' bounds. Where it has no answer it may
@@ -20,12 +21,29 @@ public interface Analysis extends Serializable {
 
     /** All the variables and then all the parameters, in the order of declaration. */
     Map<String, Double> asMap();
+
+    /** The elements of a vector. */
+    default double[] vector(String name) {
+      double[] values =
+          asMap().entrySet().stream()
+              .filter(each -> each.getKey().startsWith(name + "["))
+              .mapToDouble(Map.Entry::getValue)
+              .toArray();
+      return values.length > 0 ? values : new double[] {get(name)};
+    }
   }
 
   /** Where an analysis puts its answers. */
   interface Outputs {
     /** Sets one of the declared outputs. */
     void set(String name, double value);
+
+    /** Sets all the elements of a vector. */
+    default void set(String name, double[] values) {
+      for (int i = 0; i < values.length; i++) {
+        set(Elements.name(name, i), values[i]);
+      }
+    }
 
     /**
      * Sets the derivative of an output by a variable, in a subsystem that {@link

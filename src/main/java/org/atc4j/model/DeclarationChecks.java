@@ -8,7 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Supplier;
+import org.atc4j.internal.formula.Elements;
 import org.atc4j.internal.formula.Formula;
 import org.atc4j.internal.formula.FormulaException;
 import org.atc4j.internal.formula.Names;
@@ -55,19 +56,34 @@ record DeclarationChecks(String subsystem) {
     }
   }
 
-  void parse(String text, Function<String, ?> parser) {
+  /** Puts the subsystem's name before a mistake in a formula, and a caret under it. */
+  <T> T parse(Supplier<T> parser) {
     try {
-      var unused = parser.apply(text);
+      return parser.get();
     } catch (FormulaException e) {
       throw mistake(e.withCaret());
     }
   }
 
+  int size(String name, int size) {
+    require(
+        size >= 1 && size <= Elements.MOST,
+        "the vector \""
+            + name
+            + "\" must have a size from 1 to "
+            + Elements.MOST
+            + ", not "
+            + size
+            + ".");
+    return size;
+  }
+
   void known(String text, Formula formula, Set<String> names) {
     for (Formula.Name used : formula.names().toList()) {
-      if (!names.contains(used.name())) {
-        String fault = "unknown name \"" + used.name() + "\"";
-        String advice = Names.suggest(used.name(), names);
+      String name = Elements.whole(used.name());
+      if (!names.contains(name)) {
+        String fault = "unknown name \"" + name + "\"";
+        String advice = Names.suggest(name, names);
         throw mistake(new FormulaException(fault, text, used.position(), advice).withCaret());
       }
     }
@@ -83,7 +99,11 @@ record DeclarationChecks(String subsystem) {
           Formula formula = Parser.formula(text);
           known(text, formula, names);
           var used =
-              formula.names().map(Formula.Name::name).filter(responses::containsKey).toList();
+              formula
+                  .names()
+                  .map(each -> Elements.whole(each.name()))
+                  .filter(responses::containsKey)
+                  .toList();
           used.forEach(other -> users.computeIfAbsent(other, key -> new ArrayList<>()).add(name));
           awaited.put(name, used.size());
           if (used.isEmpty()) {

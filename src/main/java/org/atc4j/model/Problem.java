@@ -2,7 +2,6 @@ package org.atc4j.model;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,27 +9,40 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.atc4j.internal.formula.Elements;
+import org.atc4j.internal.formula.FormulaException;
 import org.atc4j.internal.formula.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Subsystems and the links between them. The system minimises the sum of the subsystems'
- * objectives, in which a maximised one counts negatively. It is immutable.
+ * Subsystems and the links between them. The system minimises the sum of the subsystems' objectives
+ * and its own, in which a maximised one counts negatively. It is immutable.
  */
 public final class Problem {
   private final String name;
   private final List<Subsystem> subsystems;
   private final List<Link> links;
   private final @Nullable Reference reference;
+  private final Whole whole;
+
+  /** The subsystem that stands for the terms of the whole, if there are any, and its links. */
+  private record Whole(List<Subsystem> subsystem, List<Link> links) {
+    static final Whole NONE = new Whole(List.of(), List.of());
+  }
 
   private Problem(
       String name,
       Collection<Subsystem> subsystems,
       List<Link> links,
+      Whole whole,
       @Nullable Reference reference) {
     this.name = name;
     this.subsystems = List.copyOf(subsystems);
     this.links = List.copyOf(links);
+    this.whole = whole;
     this.reference = reference;
   }
 
@@ -49,9 +61,34 @@ public final class Problem {
     return subsystems;
   }
 
-  /** The links, in the order of declaration. */
+  /** The links, in the order of declaration, with one for each element of a vector. */
   public List<Link> links() {
     return links;
+  }
+
+  /** The objective and constraints of the whole, as a subsystem over copies of what they name. */
+  public Optional<Subsystem> whole() {
+    return whole.subsystem.stream().findFirst();
+  }
+
+  /**
+   * As the solver sees it: each subsystem {@link Subsystem#expanded}, and the {@link #whole} and
+   * its links after the others.
+   */
+  public Problem expanded() {
+    return new Problem(
+        name,
+        Stream.concat(subsystems.stream(), whole.subsystem.stream())
+            .map(Subsystem::expanded)
+            .toList(),
+        Stream.concat(links.stream(), whole.links.stream()).toList(),
+        Whole.NONE,
+        reference);
+  }
+
+  /** What is legal but was more likely forgotten, such as a link between namesakes. */
+  public List<String> warnings() {
+    return Oversights.of(this);
   }
 
   /** The known optimum, if one was declared. */
@@ -65,8 +102,7 @@ public final class Problem {
    * @param parameter {@code subsystem.name}, or a plain name for every subsystem that has it
    */
   public Problem withParameter(String parameter, double value) {
-    var changed = change("parameter", Map.of(parameter, value), s -> s.parameters().keySet());
-    return new Problem(name, changed, links, null);
+    return change("parameter", Map.of(parameter, value), s -> s.parameters().keySet(), null);
   }
 
   /**
@@ -75,37 +111,52 @@ public final class Problem {
    * @param starts keyed {@code subsystem.name}, or by a plain name for every subsystem that has it
    */
   public Problem startingAt(Map<String, Double> starts) {
-    var changed =
-        change("variable", starts, s -> s.variables().stream().map(Variable::name).toList());
-    return new Problem(name, changed, links, reference);
+    return starts.isEmpty()
+        ? this
+        : change(
+            "variable",
+            starts,
+            s -> s.variables().stream().map(Variable::name).toList(),
+            reference);
   }
 
-  private List<Subsystem> change(
-      String kind, Map<String, Double> values, Function<Subsystem, Collection<String>> namesOf) {
+  /** The name of a vector stands for all its elements. */
+  private Problem change(
+      String kind,
+      Map<String, Double> values,
+      Function<Subsystem, Collection<String>> namesOf,
+      @Nullable Reference known) {
     var valid = new LinkedHashSet<String>();
-    var changed = new ArrayList<Subsystem>();
-    for (Subsystem subsystem : subsystems) {
-      Subsystem variant = subsystem;
-      for (String plain : namesOf.apply(subsystem)) {
-        String full = subsystem.name() + "." + plain;
-        valid.addAll(List.of(plain, full));
-        Double value = values.containsKey(full) ? values.get(full) : values.get(plain);
-        variant = value == null ? variant : variant.with(plain, value);
-      }
-      changed.add(variant);
-    }
+    UnaryOperator<Subsystem> change =
+        subsystem -> {
+          var own = new LinkedHashMap<String, Double>();
+          for (String plain : namesOf.apply(subsystem)) {
+            String full = subsystem.name() + "." + plain;
+            for (String key : List.of(Elements.whole(plain), plain, Elements.whole(full), full)) {
+              valid.add(key);
+              Optional.ofNullable(values.get(key)).ifPresent(value -> own.put(plain, value));
+            }
+          }
+          return own.isEmpty() ? subsystem : subsystem.with(own);
+        };
+    List<Subsystem> changed = subsystems.stream().map(change).toList();
+    // The copies in the whole always start where their sources do.
+    var terms =
+        kind.equals("variable")
+            ? whole
+            : new Whole(whole.subsystem.stream().map(change).toList(), whole.links);
     values.keySet().forEach(key -> requireKnown(name, kind, key, valid));
-    return changed;
+    return new Problem(name, changed, links, terms, known);
   }
 
-  private static void requireKnown(String problem, String kind, String name, Set<String> valid) {
+  static void requireKnown(String problem, String kind, String name, Set<String> valid) {
     if (!valid.contains(name)) {
       throw mistake(
           problem, "there is no " + kind + " \"" + name + "\". " + Names.suggest(name, valid));
     }
   }
 
-  private static IllegalArgumentException mistake(String problem, String fault) {
+  static IllegalArgumentException mistake(String problem, String fault) {
     return new IllegalArgumentException("Problem \"" + problem + "\": " + fault);
   }
 
@@ -120,18 +171,33 @@ public final class Problem {
    */
   public static final class Builder {
     private final String name;
-    private final Map<String, Subsystem> subsystems = new LinkedHashMap<>();
-    private final List<Function<Map<String, List<String>>, List<Link>>> links = new ArrayList<>();
+    private final Map<String, Supplier<Subsystem>> subsystems = new LinkedHashMap<>();
+    private final List<Function<Wiring, List<Link>>> links = new ArrayList<>();
+    private final SystemTerms terms;
+    private boolean shareAll;
     private @Nullable Reference reference;
 
     private Builder(String name) {
       this.name = name;
+      terms = new SystemTerms(name);
     }
 
     /** Adds a subsystem. A sequential method solves them in the order in which they are added. */
     public Builder add(Subsystem subsystem) {
-      if (subsystems.putIfAbsent(subsystem.name(), subsystem) != null) {
-        throw mistake(name, "two subsystems are named \"" + subsystem.name() + "\".");
+      return add(
+          subsystem.name(),
+          () -> terms.hasParameters() ? terms.build(subsystem.toBuilder()) : subsystem);
+    }
+
+    /** The same for one that is not yet built, so that its formulas may use the parameters here. */
+    public Builder add(Subsystem.Builder subsystem) {
+      Subsystem.Builder frozen = subsystem.copy();
+      return add(frozen.name(), () -> terms.build(frozen.copy()));
+    }
+
+    private Builder add(String subsystem, Supplier<Subsystem> built) {
+      if (subsystems.putIfAbsent(subsystem, built) != null) {
+        throw mistake(name, "two subsystems are named \"" + subsystem + "\".");
       }
       return this;
     }
@@ -139,14 +205,53 @@ public final class Problem {
     /** Links the first holder of each name to every other holder. */
     public Builder share(String... names) {
       for (String shared : names) {
-        links.add(holders -> star(shared, holders));
+        links.add(wiring -> wiring.star(shared));
       }
       return this;
     }
 
-    /** Links two variables or responses of different subsystems, each as {@code subsystem.name}. */
+    /** Links every variable and response to its namesakes. */
+    public Builder shareAll() {
+      shareAll = true;
+      return this;
+    }
+
+    /**
+     * Links two variables or responses of different subsystems, each as {@code subsystem.name}. An
+     * end may be a vector, an element or a slice.
+     */
     public Builder link(String first, String second) {
-      links.add(holders -> List.of(new Link(first, second)));
+      links.add(wiring -> List.of(new Link(first, second)));
+      return this;
+    }
+
+    /** Adds a constant that the formulas of the whole and every subsystem see. */
+    public Builder parameter(String name, double value) {
+      terms.parameter(name, Elements.SCALAR, new double[] {value});
+      return this;
+    }
+
+    /** The same for a vector. */
+    public Builder parameter(String name, double[] values) {
+      terms.parameter(name, values.length, values);
+      return this;
+    }
+
+    /** Adds a formula over {@code subsystem.name} to the subsystems' objectives. */
+    public Builder minimize(String formula) {
+      terms.objective(formula, false);
+      return this;
+    }
+
+    /** Like {@link #minimize}, for a quantity of which more is better. */
+    public Builder maximize(String formula) {
+      terms.objective(formula, true);
+      return this;
+    }
+
+    /** Adds constraints on the whole, over {@code subsystem.name}, such as a budget. */
+    public Builder subjectTo(String... constraints) {
+      List.of(constraints).forEach(terms::constraint);
       return this;
     }
 
@@ -161,50 +266,31 @@ public final class Problem {
       if (subsystems.isEmpty()) {
         throw mistake(name, "it has no subsystems. Add at least one.");
       }
-      var holders = new LinkedHashMap<String, List<String>>();
-      var owners = new LinkedHashMap<String, Subsystem>();
-      for (Subsystem subsystem : subsystems.values()) {
-        for (String quantity : subsystem.quantities()) {
-          String full = subsystem.name() + "." + quantity;
-          holders.computeIfAbsent(quantity, key -> new ArrayList<>()).add(full);
-          owners.put(full, subsystem);
-        }
-      }
-      List<Link> all =
-          links.stream().flatMap(declared -> declared.apply(holders).stream()).toList();
-      var seen = new HashSet<Set<String>>();
-      for (Link link : all) {
-        requireKnown(name, "variable or response", link.first(), owners.keySet());
-        requireKnown(name, "variable or response", link.second(), owners.keySet());
-        if (owners.get(link.first()) == owners.get(link.second())) {
-          throw mistake(
-              name, "the link \"" + link + "\" stays in one subsystem. Use an == constraint.");
-        }
-        if (!seen.add(Set.of(link.first(), link.second()))) {
-          throw mistake(name, "the link \"" + link + "\" is declared twice.");
-        }
+      var wiring = new Wiring(name, subsystems.values().stream().map(Supplier::get).toList());
+      try {
+        wiring.connect(
+            links.stream().flatMap(declared -> declared.apply(wiring).stream()).toList(), shareAll);
+      } catch (FormulaException e) {
+        throw mistake(name, "a link has " + e.getMessage());
       }
       if (reference != null) {
-        for (String key : reference.values().keySet()) {
-          requireKnown(name, "variable or response", key, owners.keySet());
-        }
+        var known = new LinkedHashSet<String>();
+        wiring.quantities().forEach(each -> known.addAll(Elements.names(each, wiring.size(each))));
+        reference
+            .values()
+            .keySet()
+            .forEach(key -> requireKnown(name, "variable or response", key, known));
       }
-      return new Problem(name, subsystems.values(), all, reference);
+      Whole whole = terms.subsystem(wiring).map(Builder::linked).orElse(Whole.NONE);
+      return new Problem(name, wiring.subsystems(), wiring.links(), whole, reference);
     }
 
-    private List<Link> star(String shared, Map<String, List<String>> holders) {
-      requireKnown(name, "variable or response", shared, holders.keySet());
-      List<String> ends = holders.getOrDefault(shared, List.of());
-      if (ends.size() == 1) {
-        throw mistake(
-            name,
-            "\""
-                + shared
-                + "\" cannot be shared: there is only "
-                + ends.get(0)
-                + ". Declare it in another subsystem too, or link two different names.");
-      }
-      return ends.stream().skip(1).map(end -> new Link(ends.get(0), end)).toList();
+    private static Whole linked(Subsystem whole) {
+      return new Whole(
+          List.of(whole),
+          whole.startSources().entrySet().stream()
+              .map(copy -> new Link(copy.getValue(), whole.name() + "." + copy.getKey()))
+              .toList());
     }
   }
 }

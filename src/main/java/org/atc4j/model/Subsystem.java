@@ -1,6 +1,7 @@
 package org.atc4j.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -10,18 +11,35 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.atc4j.internal.formula.BuiltIn;
+import org.atc4j.internal.formula.Elements;
+import org.atc4j.internal.formula.Expansion;
+import org.atc4j.internal.formula.FormulaException;
 import org.atc4j.internal.formula.Parser;
+import org.atc4j.internal.formula.Scope;
+import org.atc4j.internal.linear.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One part of a design problem: its variables, the model that gives its responses, and its own
- * objective and constraints. It is immutable.
+ * objective and constraints. It is immutable. The elements of a vector t are variables, parameters
+ * or responses of their own, called {@code t[0]}, {@code t[1]} and so on.
  */
 public final class Subsystem {
   private final Builder declared;
 
-  private Subsystem(Builder declared) {
+  /** Its formulas as the accessors give them, and for each element. */
+  private final Texts shown;
+
+  private final Texts scalar;
+
+  private Subsystem(Builder declared, Texts shown, Texts scalar) {
     this.declared = declared;
+    this.shown = shown;
+    this.scalar = scalar;
   }
 
   /** Begins the declaration of a subsystem. */
@@ -64,20 +82,20 @@ public final class Subsystem {
 
   /** The responses that formulas give, each after those that it uses. */
   public Map<String, String> responses() {
-    return Collections.unmodifiableMap(declared.responses);
+    return Collections.unmodifiableMap(shown.responses());
   }
 
   /** The names that can be linked: the variables, the outputs and then the other responses. */
   public List<String> quantities() {
     var names = new ArrayList<>(declared.variables.keySet());
     names.addAll(declared.outputs);
-    names.addAll(declared.responses.keySet());
+    names.addAll(scalar.responses().keySet());
     return List.copyOf(names);
   }
 
   /** The formula to minimise or maximise, if there is one. */
   public Optional<String> objective() {
-    return Optional.ofNullable(declared.objective);
+    return Optional.ofNullable(shown.objective());
   }
 
   /** Whether the objective is to be maximised. */
@@ -87,7 +105,31 @@ public final class Subsystem {
 
   /** The constraints, as they were written. */
   public List<String> constraints() {
-    return List.copyOf(declared.constraints);
+    return shown.constraints();
+  }
+
+  /** The tables of data that its formulas may call. */
+  public Map<String, Curve> tables() {
+    return Collections.unmodifiableMap(declared.tables);
+  }
+
+  /** For each input without a start of its own, the {@code subsystem.name} at which it starts. */
+  public Map<String, String> startSources() {
+    return Collections.unmodifiableMap(declared.sources);
+  }
+
+  /** As the solver sees it: with a formula for each element, and a constraint for each side. */
+  public Subsystem expanded() {
+    return new Subsystem(declared, scalar, scalar);
+  }
+
+  /**
+   * The {@link #expanded} subsystem with its objective and responses rewritten, and with other
+   * constraints, for a loop that makes several solves. The new texts are not checked.
+   */
+  public Subsystem rewritten(UnaryOperator<String> formula, List<String> constraints) {
+    Texts changed = scalar.rewritten(formula, constraints);
+    return new Subsystem(declared, changed, changed);
   }
 
   /** How the model is to be called and solved. */
@@ -100,16 +142,46 @@ public final class Subsystem {
     return declared.copy();
   }
 
-  /** A copy in which a parameter has another value, or a variable another start. */
-  Subsystem with(String name, double value) {
+  /** A copy in which some parameters have other values, or some variables other starts. */
+  Subsystem with(Map<String, Double> values) {
     Builder copy = toBuilder();
-    Variable old = copy.variables.get(name);
-    if (old == null) {
-      copy.parameters.put(name, copy.checks.finite(name, value));
-    } else {
-      copy.variables.put(name, copy.checks.variable(name, old.lower(), old.upper(), value));
-    }
-    return new Subsystem(copy);
+    values.forEach(
+        (name, value) -> {
+          Variable old = copy.variables.get(name);
+          if (old == null) {
+            copy.parameters.put(name, copy.checks.finite(name, value));
+          } else {
+            copy.variables.put(name, copy.checks.variable(name, old.lower(), old.upper(), value));
+            copy.sources.remove(name);
+          }
+        });
+    return new Subsystem(copy, shown, scalar);
+  }
+
+  /** The size of each name. While an input's is not known, it counts as a scalar. */
+  Map<String, Integer> sizes() {
+    return Collections.unmodifiableMap(declared.sizes);
+  }
+
+  Set<String> inputs() {
+    return Collections.unmodifiableSet(declared.inputs);
+  }
+
+  /** The formulas of the whole, over copies of the quantities that they name. */
+  static Subsystem whole(
+      String name,
+      Texts written,
+      Texts scalar,
+      boolean maximizes,
+      Map<String, Double> parameters,
+      Map<String, Variable> copies,
+      Map<String, String> sources) {
+    var builder = new Builder(name);
+    builder.parameters.putAll(parameters);
+    builder.variables.putAll(copies);
+    builder.sources.putAll(sources);
+    builder.maximizes = maximizes;
+    return new Subsystem(builder, written, scalar);
   }
 
   @Override
@@ -128,7 +200,13 @@ public final class Subsystem {
     private final Map<String, Double> parameters = new LinkedHashMap<>();
     private final Map<String, String> responses = new LinkedHashMap<>();
     private final List<String> constraints = new ArrayList<>();
-    private final Set<String> names = new LinkedHashSet<>();
+    private final Map<String, Curve> tables = new LinkedHashMap<>();
+    private final Set<String> inputs = new LinkedHashSet<>();
+    private final Map<String, String> sources = new LinkedHashMap<>();
+
+    /** Every name, with its size. */
+    private final Map<String, Integer> sizes = new LinkedHashMap<>();
+
     private List<String> outputs = List.of();
     private @Nullable Analysis analysis;
     private @Nullable Program program;
@@ -149,6 +227,65 @@ public final class Subsystem {
       return this;
     }
 
+    /** Adds a vector of design variables, all with the same bounds and start. */
+    public Builder vector(String name, int size, double lower, double upper, double start) {
+      checks.size(name, size);
+      return vector(
+          name,
+          Vectors.of(size, i -> lower),
+          Vectors.of(size, i -> upper),
+          Vectors.of(size, i -> start));
+    }
+
+    /** The same with bounds and a start for each element. */
+    public Builder vector(String name, double[] lower, double[] upper, double[] start) {
+      int size = checks.size(name, start.length);
+      checks.require(
+          lower.length == size && upper.length == size,
+          "the vector \"%s\" has %d lower bounds, %d upper bounds and %d starts."
+              .formatted(name, lower.length, upper.length, size));
+      List<Variable> elements =
+          IntStream.range(0, size)
+              .mapToObj(i -> checks.variable(Elements.name(name, i), lower[i], upper[i], start[i]))
+              .toList();
+      claim(List.of(name));
+      sizes.put(name, size);
+      elements.forEach(element -> variables.put(element.name(), element));
+      return this;
+    }
+
+    /**
+     * Adds variables whose size, bounds and start come from their links. One that is linked only to
+     * a response has no bounds, and starts at that response's first value.
+     */
+    public Builder inputs(String... names) {
+      claim(List.of(names));
+      inputs.addAll(List.of(names));
+      List.of(names).forEach(name -> variables.put(name, Wiring.unbounded(name)));
+      return this;
+    }
+
+    /** Adds a table of data. The formulas that come after it may call it like a function. */
+    public Builder table(String name, Curve curve) {
+      checks.fresh(List.of(name), tables.keySet());
+      checks.require(
+          BuiltIn.named(name).isEmpty(),
+          "a table cannot be called \"" + name + "\", as a built-in function is.");
+      tables.put(name, Objects.requireNonNull(curve, "curve"));
+      return this;
+    }
+
+    /** Adds a vector of constants. */
+    public Builder parameter(String name, double[] values) {
+      checks.size(name, values.length);
+      Arrays.stream(values).forEach(value -> checks.finite(name, value));
+      claim(List.of(name));
+      sizes.put(name, values.length);
+      IntStream.range(0, values.length)
+          .forEach(i -> parameters.put(Elements.name(name, i), values[i]));
+      return this;
+    }
+
     /** Adds a named constant, which {@link Problem#withParameter} and a sweep can vary. */
     public Builder parameter(String name, double value) {
       checks.finite(name, value);
@@ -159,13 +296,16 @@ public final class Subsystem {
 
     /** Adds a response: a formula of the variables, the parameters and other responses. */
     public Builder response(String name, String formula) {
-      checks.parse(formula, Parser::formula);
+      checks.parse(() -> scope().formula(formula));
       claim(List.of(name));
       responses.put(name, formula);
       return this;
     }
 
-    /** Sets the black box, whose outputs are responses. A subsystem has at most one. */
+    /**
+     * Sets the black box, whose outputs are responses. A subsystem has at most one. An output
+     * written as {@code stress[8]} is a vector of size 8.
+     */
     public Builder analysis(List<String> outputs, Analysis analysis) {
       Objects.requireNonNull(analysis, "analysis");
       claimOutputs(outputs);
@@ -183,7 +323,7 @@ public final class Subsystem {
 
     /** Sets this subsystem's part of the system's objective. */
     public Builder minimize(String formula) {
-      checks.parse(formula, Parser::formula);
+      checks.parse(() -> scope().formula(formula));
       checks.require(
           objective == null,
           "it already has the objective \"" + objective + "\". Write one formula with all terms.");
@@ -198,10 +338,13 @@ public final class Subsystem {
       return this;
     }
 
-    /** Adds constraints, each two formulas joined by {@code <=}, {@code >=} or {@code ==}. */
+    /**
+     * Adds constraints, each two formulas joined by {@code <=}, {@code >=} or {@code ==}, or a
+     * range such as {@code 1 <= x/y <= 2}. One on vectors holds for each element.
+     */
     public Builder subjectTo(String... constraints) {
       for (String constraint : constraints) {
-        checks.parse(constraint, Parser::constraint);
+        checks.parse(() -> scope().constraints(constraint));
       }
       this.constraints.addAll(List.of(constraints));
       return this;
@@ -259,19 +402,82 @@ public final class Subsystem {
       checks.require(
           !outputs.isEmpty() || (handling.precision == 0 && !handling.suppliesDerivatives),
           "only an analysis has a precision or derivatives, and there is none.");
-      if (program != null) {
-        var inputs = new ArrayList<>(variables.keySet());
-        inputs.addAll(parameters.keySet());
-        checks.attribute(() -> Objects.requireNonNull(program).check(inputs, outputs, handling));
-      }
       if (objective != null) {
-        checks.known(objective, Parser.formula(objective), names);
+        checks.known(objective, Parser.formula(objective), sizes.keySet());
       }
-      constraints.forEach(text -> checks.known(text, Parser.constraint(text).residual(), names));
+      constraints.forEach(
+          text ->
+              Parser.constraints(text)
+                  .forEach(side -> checks.known(text, side.residual(), sizes.keySet())));
       Builder frozen = copy();
       frozen.responses.clear();
-      frozen.responses.putAll(checks.inOrderOfUse(responses, names));
-      return new Subsystem(frozen);
+      frozen.responses.putAll(checks.inOrderOfUse(responses, sizes.keySet()));
+      var written = new Texts(frozen.responses, objective, List.copyOf(constraints));
+      if (!inputs.isEmpty()) {
+        frozen.guessSizes();
+        return new Subsystem(frozen, written, written);
+      }
+      if (program != null) {
+        var given = new ArrayList<>(variables.keySet());
+        given.addAll(parameters.keySet());
+        checks.attribute(() -> Objects.requireNonNull(program).check(given, outputs, handling));
+      }
+      return new Subsystem(frozen, written, checks.parse(() -> written.expanded(frozen.sizes)));
+    }
+
+    private void guessSizes() {
+      responses.forEach(
+          (response, text) -> {
+            try {
+              sizes.put(response, new Expansion(text, sizes).size());
+            } catch (FormulaException e) {
+              // It is told once the inputs' sizes are known, if it is still there.
+              sizes.put(response, Elements.SCALAR);
+            }
+          });
+    }
+
+    /** Says what size an input seems to have. */
+    Builder guess(String input, int size) {
+      sizes.put(input, size);
+      return this;
+    }
+
+    /**
+     * Turns each input into the variables that {@code like} gives for its elements, in its place.
+     */
+    Builder settle(Function<String, Variable> like, Function<String, String> source) {
+      List<Variable> before = List.copyOf(variables.values());
+      variables.clear();
+      for (Variable variable : before) {
+        if (!inputs.remove(variable.name())) {
+          variables.put(variable.name(), variable);
+          continue;
+        }
+        for (String element :
+            Elements.names(variable.name(), sizes.getOrDefault(variable.name(), Elements.SCALAR))) {
+          variables.put(element, like.apply(element));
+          sources.put(element, source.apply(element));
+        }
+      }
+      return this;
+    }
+
+    /** Takes a parameter of the whole, unless the name is one of its own. */
+    Builder inherit(String parameter, int size, double[] values) {
+      return sizes.containsKey(parameter)
+          ? this
+          : size == Elements.SCALAR
+              ? parameter(parameter, values[0])
+              : parameter(parameter, values);
+    }
+
+    String name() {
+      return name;
+    }
+
+    private Scope scope() {
+      return new Scope(tables.keySet(), false);
     }
 
     private Builder handle(Consumer<Handling> change) {
@@ -283,22 +489,43 @@ public final class Subsystem {
     private void claimOutputs(List<String> newOutputs) {
       checks.require(outputs.isEmpty(), "it already has an analysis. Let one set all outputs.");
       checks.require(!newOutputs.isEmpty(), "its analysis names no outputs.");
-      claim(newOutputs);
-      outputs = List.copyOf(newOutputs);
+      List<String> wholes =
+          newOutputs.stream().map(output -> output.replaceFirst("\\[\\d{1,9}]$", "")).toList();
+      int[] lengths =
+          IntStream.range(0, wholes.size())
+              .map(k -> declaredSize(wholes.get(k), newOutputs.get(k)))
+              .toArray();
+      claim(wholes);
+      IntStream.range(0, lengths.length).forEach(k -> sizes.put(wholes.get(k), lengths[k]));
+      outputs =
+          IntStream.range(0, lengths.length)
+              .boxed()
+              .flatMap(k -> Elements.names(wholes.get(k), lengths[k]).stream())
+              .toList();
+    }
+
+    private int declaredSize(String whole, String output) {
+      return whole.equals(output)
+          ? Elements.SCALAR
+          : checks.size(
+              whole, Integer.parseInt(output.substring(whole.length() + 1, output.length() - 1)));
     }
 
     private void claim(List<String> newNames) {
-      checks.fresh(newNames, names);
-      names.addAll(newNames);
+      checks.fresh(newNames, sizes.keySet());
+      newNames.forEach(each -> sizes.put(each, Elements.SCALAR));
     }
 
-    private Builder copy() {
+    Builder copy() {
       var copy = new Builder(name);
       copy.variables.putAll(variables);
       copy.parameters.putAll(parameters);
       copy.responses.putAll(responses);
       copy.constraints.addAll(constraints);
-      copy.names.addAll(names);
+      copy.sizes.putAll(sizes);
+      copy.tables.putAll(tables);
+      copy.inputs.addAll(inputs);
+      copy.sources.putAll(sources);
       copy.outputs = outputs;
       copy.analysis = analysis;
       copy.objective = objective;

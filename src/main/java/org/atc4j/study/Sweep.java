@@ -3,11 +3,17 @@ package org.atc4j.study;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.atc4j.coordination.Coordinator;
 import org.atc4j.coordination.Coordinators;
 import org.atc4j.coordination.Result;
@@ -16,6 +22,7 @@ import org.atc4j.coordination.StopRule;
 import org.atc4j.internal.formula.Columns;
 import org.atc4j.internal.formula.Figures;
 import org.atc4j.model.Problem;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /** Solves one problem with several methods, tolerances and parameter values. It is immutable. */
@@ -25,11 +32,11 @@ public final class Sweep {
   private final Problem problem;
   private List<Coordinator<?>> methods = List.of(Coordinators.auto());
 
-  /** NaN stands for the coordinator's own tolerance, and for no parameter. */
+  /** NaN stands for the coordinator's own tolerance. */
   private double[] tolerances = {Double.NaN};
 
-  private double[] values = {Double.NaN};
-  private String parameter = "";
+  private Map<String, double[]> grid = Map.of();
+  private boolean warm;
   private List<String> recorded = List.of();
   private boolean byEq16;
   private int repeats = 1;
@@ -38,7 +45,7 @@ public final class Sweep {
   private double costPerCall = Double.NaN;
 
   private record Case(
-      double value,
+      Map<String, Double> point,
       double tolerance,
       Coordinator<?> method,
       Result result,
@@ -46,7 +53,7 @@ public final class Sweep {
       double latency) {
     Case timedAgain() {
       double again = seconds(solve(method, result.problem()));
-      return new Case(value, tolerance, method, result, error, Math.min(latency, again));
+      return new Case(point, tolerance, method, result, error, Math.min(latency, again));
     }
   }
 
@@ -85,11 +92,32 @@ public final class Sweep {
     return with(copy -> copy.tolerances = thresholds.clone()).with(copy -> copy.byEq16 = true);
   }
 
-  /** Solves once for each value of a parameter, named as for {@link Problem#withParameter}. */
+  /**
+   * Solves once for each value of a parameter, named as for {@link Problem#withParameter}. It
+   * replaces any parameters that were given before.
+   */
   public Sweep parameter(String name, double... each) {
+    return with(copy -> copy.grid = Map.of()).grid(name, each);
+  }
+
+  /**
+   * Adds a parameter to those before, and solves for every combination. The last varies fastest.
+   */
+  public Sweep grid(String name, double... each) {
     require(each.length > 0, "it needs at least one value of \"" + name + "\".");
+    require(!grid.containsKey(name), "\"" + name + "\" is already varied.");
     Arrays.stream(each).forEach(value -> problem.withParameter(name, value));
-    return with(copy -> copy.values = each.clone()).with(copy -> copy.parameter = name);
+    var wider = new LinkedHashMap<>(grid);
+    wider.put(name, each.clone());
+    return with(copy -> copy.grid = wider);
+  }
+
+  /**
+   * Starts each solve from the same method's converged result at a neighbouring value, with its
+   * prices. That saves calls along a Pareto front, and keeps to one family of minima.
+   */
+  public Sweep warmStarts() {
+    return with(copy -> copy.warm = true);
   }
 
   /** Adds a column for each of these variables or responses, named as for {@link Result#value}. */
@@ -126,19 +154,37 @@ public final class Sweep {
       warmUp();
     }
     var cases = new ArrayList<Case>();
-    for (double value : values) {
-      Problem variant = parameter.isEmpty() ? problem : problem.withParameter(parameter, value);
+    var solved = new HashMap<List<Object>, Result>();
+    for (List<Integer> place : places()) {
+      var point = new LinkedHashMap<String, Double>();
+      grid.forEach((name, values) -> point.put(name, values[place.get(point.size())]));
+      Problem variant = problem;
+      for (var parameter : point.entrySet()) {
+        variant = variant.withParameter(parameter.getKey(), parameter.getValue());
+      }
       boolean known =
           variant.reference().filter(reference -> !reference.values().isEmpty()).isPresent();
-      Result yardstick = known ? null : solve(Coordinators.allInOne().tolerance(1e-8), variant);
+      Result yardstick =
+          known
+              ? null
+              : solve(
+                  from(
+                      Coordinators.allInOne().tolerance(1e-8),
+                      solved.get(List.of(neighbour(place)))),
+                  variant);
+      Optional.ofNullable(yardstick).ifPresent(result -> solved.put(List.of(place), result));
       for (Coordinator<?> method : methods) {
         for (double tolerance : tolerances) {
-          Coordinator<?> tuned = tuned(method, tolerance);
+          Coordinator<?> tuned =
+              from(
+                  tuned(method, tolerance),
+                  solved.get(List.of(neighbour(place), method, tolerance)));
           Result result = solve(tuned, variant);
+          solved.put(List.of(place, method, tolerance), result);
           double error =
               yardstick == null ? result.error().orElse(Double.NaN) : distance(result, yardstick);
           double latency = timed ? seconds(result) : costPerCall * result.criticalPathEvaluations();
-          cases.add(new Case(value, tolerance, tuned, result, error, latency));
+          cases.add(new Case(point, tolerance, tuned, result, error, latency));
         }
       }
     }
@@ -147,6 +193,38 @@ public final class Sweep {
       cases.replaceAll(Case::timedAgain);
     }
     return table(cases);
+  }
+
+  /** For each point of the grid, the index of each parameter's value. */
+  private List<List<Integer>> places() {
+    List<List<Integer>> places = List.of(List.of());
+    for (double[] values : grid.values()) {
+      places =
+          places.stream()
+              .flatMap(
+                  place ->
+                      IntStream.range(0, values.length)
+                          .mapToObj(i -> Stream.concat(place.stream(), Stream.of(i)).toList()))
+              .toList();
+    }
+    return places;
+  }
+
+  /** One step back in the fastest parameter that can take one; or for the first point, none. */
+  private static List<Integer> neighbour(List<Integer> place) {
+    var before = new ArrayList<>(place);
+    int axis = IntStream.range(0, place.size()).filter(i -> place.get(i) > 0).max().orElse(-1);
+    if (axis < 0) {
+      return List.of(-1);
+    }
+    before.set(axis, place.get(axis) - 1);
+    return before;
+  }
+
+  private Coordinator<?> from(Coordinator<?> method, @Nullable Result neighbour) {
+    return warm && neighbour != null && neighbour.converged()
+        ? method.startFrom(neighbour)
+        : method;
   }
 
   private Coordinator<?> tuned(Coordinator<?> method, double tolerance) {
@@ -179,9 +257,10 @@ public final class Sweep {
             .number("latency", Case::latency)
             .number("error", Case::error)
             .number("objective", row -> row.result().objective());
-    String name = columns.table().containsColumn(parameter) ? "parameter " + parameter : parameter;
-    if (!parameter.isEmpty()) {
-      columns.number(name, Case::value);
+    for (String parameter : grid.keySet()) {
+      String heading =
+          columns.table().containsColumn(parameter) ? "parameter " + parameter : parameter;
+      columns.number(heading, row -> row.point().getOrDefault(parameter, Double.NaN));
     }
     for (String quantity : recorded) {
       String heading = columns.table().containsColumn(quantity) ? "value of " + quantity : quantity;
@@ -240,8 +319,8 @@ public final class Sweep {
     var copy = new Sweep(problem);
     copy.methods = methods;
     copy.tolerances = tolerances;
-    copy.values = values;
-    copy.parameter = parameter;
+    copy.grid = grid;
+    copy.warm = warm;
     copy.recorded = recorded;
     copy.byEq16 = byEq16;
     copy.repeats = repeats;

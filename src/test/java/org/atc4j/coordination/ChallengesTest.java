@@ -11,16 +11,19 @@ import java.util.List;
 import java.util.Random;
 import org.atc4j.Fixtures;
 import org.atc4j.cli.bench.Variants;
+import org.atc4j.files.CsvFile;
 import org.atc4j.files.ProblemFile;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Reference;
 import org.atc4j.model.Subsystem;
 import org.atc4j.model.Variable;
+import org.atc4j.study.Sweep;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tech.tablesaw.api.DoubleColumn;
 
 /**
  * CUTEst problems, and problems that were reported as faults, from a folder outside the project.
@@ -159,5 +162,41 @@ class ChallengesTest {
     Result result = bothWays("wide-sellar.json").get(1);
     assertThat(Variants.isRight(result)).as(result.message()).isTrue();
     assertThat(result.evaluations()).isLessThanOrEqualTo(2000);
+  }
+
+  @Test
+  void solvesVectorsAndSystemWideTermsWithTheirFronts() throws IOException {
+    for (String folder : List.of("vectors", "system-wide")) {
+      try (var files = Files.list(path(folder))) {
+        for (Path file : files.filter(each -> each.toString().endsWith(".json")).toList()) {
+          Problem problem = ProblemFile.read(file);
+          assertThat(Variants.isRight(Coordinators.auto().solve(problem)))
+              .as(file.toString())
+              .isTrue();
+          Path front = Path.of(file.toString().replace(".json", ".front.csv"));
+          if (Files.exists(front)) {
+            CsvFile known = CsvFile.read(front);
+            var found =
+                Sweep.of(problem).parameter("limit", known.column("limit")).warmStarts().run();
+            assertThat(found.stringColumn("status").asSet()).containsExactly("CONVERGED");
+            assertThat(
+                    found
+                        .doubleColumn("objective")
+                        .divide(DoubleColumn.create("known", known.column("objective")))
+                        .asList())
+                .allMatch(ratio -> Math.abs(ratio - 1) < 1e-4);
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void theDronesOptimumLiesOnAKnotOfItsData() {
+    Result result =
+        Coordinators.auto().solve(ProblemFile.read(path("reported/drone-table-knot.yaml")));
+    assertThat(result.converged()).as(result.message()).isTrue();
+    assertThat(result.objective()).isCloseTo(2.5086062, within(1e-6));
+    assertThat(result.value("rpm")).isCloseTo(5000, within(1e-2));
   }
 }

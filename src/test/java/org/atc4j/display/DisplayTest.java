@@ -16,6 +16,7 @@ import org.atc4j.coordination.Coordinators;
 import org.atc4j.coordination.Result;
 import org.atc4j.files.ResultFile;
 import org.atc4j.model.Problem;
+import org.atc4j.model.Subsystem;
 import org.atc4j.study.Paper;
 import org.atc4j.study.Published;
 import org.atc4j.study.Sweep;
@@ -161,5 +162,32 @@ class DisplayTest {
                 all.get("auto").getLineColor(),
                 alone.getLineColor()))
         .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aVectorShowsAsOneThing() throws Exception {
+    Problem problem =
+        Problem.named("p")
+            .shareAll()
+            .subjectTo("sum(a.t) <= 30")
+            .add(
+                Subsystem.named("a")
+                    .vector("t", 4, 0, 9, 1)
+                    .minimize("sum((t - 3)^2)")
+                    .subjectTo("1 <= t[1:] - t[:-1] <= 2"))
+            .add(Subsystem.named("b").inputs("t"))
+            .build();
+    Result result = Coordinators.auto().solve(problem);
+    assertThat(Html.report(result))
+        .contains("t[0:4]", "1.5, 2.5, 3.5, 4.5", "1 &lt;= t[1:4] - t[0:3]")
+        .doesNotContain("t[2]");
+    assertThat(svgText(problem)).doesNotContain("[");
+    assertThat(new Decomposition(problem).html()).contains("For the whole").doesNotContain("[0]");
+    assertThat(Mathematics.of(problem.subsystems().get(0)).replaceAll("<[^>]*>", ""))
+        .contains("1 ≤ t[1:] − t[:−1] ≤ 2");
+    assertThat(Charts.copies(result, "t").getSeriesMap()).containsKeys("a.t", "b.t");
+    assertThat(Charts.multipliers(result).getSeriesMap())
+        .containsKey("a.t = b.t")
+        .hasSizeLessThanOrEqualTo(2);
   }
 }

@@ -126,7 +126,7 @@ class ProblemFileTest {
         "upper: 10; upper: ten; 4; must be a number",
         "subjectTo; constraints; 13; Did you mean \"subjectTo\"?",
         "start: 1e-3; start:1e-3; 4; space after the colon",
-        "links:; parameters:; 16; inside a subsystem",
+        "links:; responses:; 16; inside a subsystem",
         "y: {}; y: [0, 1]; 10; such as {lower",
         "2*y; max(y, 0); 11; in quotes",
         "'    minimize: (höhe - 4)'; '   minimize: (höhe - 4)'; 12; indentation",

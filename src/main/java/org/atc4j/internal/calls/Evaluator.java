@@ -33,6 +33,7 @@ public final class Evaluator {
 
   private final Subsystem subsystem;
   private final List<Variable> variables;
+  private final Set<String> linked;
   private final Formulas formulas;
   private final Batches batches;
   private final Map<Point, Optional<double[]>> recent;
@@ -44,6 +45,7 @@ public final class Evaluator {
   public Evaluator(Subsystem subsystem, Set<String> linked, Batches batches) {
     this.subsystem = subsystem;
     this.batches = batches;
+    this.linked = linked;
     variables = subsystem.variables();
     formulas = new Formulas(subsystem, linked);
     int capacity =
@@ -55,6 +57,11 @@ public final class Evaluator {
             return size() > capacity;
           }
         };
+  }
+
+  /** The same model, with the same counts, under other formulas. */
+  public Evaluator with(Subsystem rewritten) {
+    return new Evaluator(rewritten, linked, batches);
   }
 
   /** The subsystem as it was declared, whatever this solve starts from. */

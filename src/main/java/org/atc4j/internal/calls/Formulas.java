@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.atc4j.internal.formula.Adjoints;
 import org.atc4j.internal.formula.Constraint;
 import org.atc4j.internal.formula.Formula;
+import org.atc4j.internal.formula.Interpolant;
 import org.atc4j.internal.formula.Parser;
 import org.atc4j.internal.formula.Term;
 import org.atc4j.model.Subsystem;
@@ -27,13 +28,15 @@ public final class Formulas {
   /** For each output, the quantities that its formula reads. */
   private final List<int[]> inputs = new ArrayList<>();
 
+  private final Map<String, Interpolant> tables;
   private final int[] used;
   private final int[] weighted;
 
-  /** The {@code linked} quantities are named without their subsystem. */
+  /** The subsystem is expanded, and the {@code linked} quantities are named without it. */
   public Formulas(Subsystem subsystem, Set<String> linked) {
     this.subsystem = subsystem;
     first = Outputs.quantity(subsystem, 0);
+    tables = tables(subsystem);
     List<String> quantities = subsystem.quantities();
     quantities.forEach(name -> names.put(name, new Term.Slot(first + names.size())));
     subsystem.parameters().forEach((name, value) -> names.put(name, new Term.Constant(value)));
@@ -64,9 +67,20 @@ public final class Formulas {
     used = IntStream.range(0, count()).map(this::inOrder).filter(needed::get).toArray();
   }
 
+  /** A subsystem's tables, ready to be read. */
+  public static Map<String, Interpolant> tables(Subsystem subsystem) {
+    var tables = new HashMap<String, Interpolant>();
+    subsystem
+        .tables()
+        .forEach(
+            (name, curve) ->
+                tables.put(name, new Interpolant(curve.x(), curve.y(), curve.isSmooth())));
+    return tables;
+  }
+
   private void add(Role role, Formula formula) {
     roles.add(role);
-    terms.add(Term.of(formula, name -> Objects.requireNonNull(names.get(name), name)));
+    terms.add(Term.of(formula, name -> Objects.requireNonNull(names.get(name), name), tables));
     inputs.add(
         formula
             .names()

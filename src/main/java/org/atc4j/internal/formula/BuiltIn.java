@@ -1,6 +1,9 @@
 package org.atc4j.internal.formula;
 
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
+import org.apache.commons.math3.special.Erf;
 
 /** The functions that a formula may call. */
 public enum BuiltIn {
@@ -13,17 +16,39 @@ public enum BuiltIn {
   ASIN,
   ACOS,
   ATAN,
+  SINH,
+  COSH,
+  TANH,
+  ERF,
+  LOG10,
+  ATAN2,
+  HYPOT,
   ABS,
   MIN,
-  MAX;
+  MAX,
+  SUM,
+  MEAN,
+  CUMSUM;
 
   /** The name in a formula. */
-  String symbol() {
+  public String symbol() {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  boolean takesSeveral() {
-    return this == MIN || this == MAX;
+  /** The function of a name, if there is one. */
+  public static Optional<BuiltIn> named(String symbol) {
+    return Arrays.stream(values()).filter(each -> each.symbol().equals(symbol)).findFirst();
+  }
+
+  /** The operator that stands for it in a {@link Term.Chain}; empty if it has one argument. */
+  String operator() {
+    return switch (this) {
+      case MIN -> "<";
+      case MAX -> ">";
+      case ATAN2 -> "a";
+      case HYPOT -> "h";
+      default -> "";
+    };
   }
 
   /** StrictMath gives the same digits on every machine and JDK. */
@@ -39,7 +64,12 @@ public enum BuiltIn {
       case ACOS -> StrictMath.acos(x);
       case ATAN -> StrictMath.atan(x);
       case ABS -> Math.abs(x);
-      case MIN, MAX -> x;
+      case SINH -> StrictMath.sinh(x);
+      case COSH -> StrictMath.cosh(x);
+      case TANH -> StrictMath.tanh(x);
+      case ERF -> Erf.erf(x);
+      case LOG10 -> StrictMath.log10(x);
+      case ATAN2, HYPOT, MIN, MAX, SUM, MEAN, CUMSUM -> x;
     };
   }
 
@@ -56,7 +86,12 @@ public enum BuiltIn {
       case ACOS -> -1 / StrictMath.sqrt(1 - x * x);
       case ATAN -> 1 / (1 + x * x);
       case ABS -> x < 0 ? -1 : 1;
-      case MIN, MAX -> 1;
+      case SINH -> StrictMath.cosh(x);
+      case COSH -> StrictMath.sinh(x);
+      case TANH -> StrictMath.pow(StrictMath.cosh(x), -2);
+      case ERF -> 2 / Math.sqrt(Math.PI) * StrictMath.exp(-x * x);
+      case LOG10 -> 1 / (x * StrictMath.log(10));
+      case ATAN2, HYPOT, MIN, MAX, SUM, MEAN, CUMSUM -> 1;
     };
   }
 }

@@ -12,6 +12,13 @@ public record Constraint(Formula left, Relation relation, Formula right) {
     EQUAL
   }
 
+  /** As text that reads back the same. */
+  public String text() {
+    return Printer.text(left)
+        + List.of(" <= ", " >= ", " == ").get(List.of(Relation.values()).indexOf(relation))
+        + Printer.text(right);
+  }
+
   /** The formula that is at most zero, or for an equality zero, where the constraint holds. */
   public Formula residual() {
     return new Formula.Chain(

@@ -1,29 +1,30 @@
 package org.atc4j.internal.formula;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.atc4j.internal.formula.Constraint.Relation;
+import org.jspecify.annotations.Nullable;
 
-/** Reads formulas and constraints by recursive descent. */
+/** Reads formulas and constraints by recursive descent. {@link Scope} says what they may use. */
 public final class Parser {
-  private static final int MAX_LENGTH = 100_000;
+
   private static final int MAX_DEPTH = 100;
   private static final Pattern NUMBER =
       Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?\\d++)?");
+
+  private static final Pattern INDEX = Pattern.compile("-? *+\\d{1,9}+");
 
   /** Each text is parsed once, and its tree is kept for as long as a subsystem keeps the text. */
   private static final Map<String, Formula> FORMULAS =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  private static final Map<String, Constraint> CONSTRAINTS =
+  private static final Map<String, List<Constraint>> CONSTRAINTS =
       Collections.synchronizedMap(new WeakHashMap<>());
 
   private final String original;
@@ -32,10 +33,6 @@ public final class Parser {
   private int depth;
 
   private Parser(String original) {
-    if (original.length() > MAX_LENGTH) {
-      throw new FormulaException(
-          "more than " + MAX_LENGTH + " characters", original, 0, "Split it into responses.");
-    }
     this.original = original;
     // Word processors write these. Each stands for one character, so positions are kept.
     // The text is copied, or a tree that is one name would keep its own key alive.
@@ -59,14 +56,31 @@ public final class Parser {
 
   /** Parses two formulas and the relation between them, or throws {@link FormulaException}. */
   public static Constraint constraint(String text) {
-    return CONSTRAINTS.computeIfAbsent(text, Parser::parseConstraint);
+    return constraints(text).get(0);
   }
 
-  private static Constraint parseConstraint(String text) {
+  /** The same for a constraint that may have two sides, which are two constraints. */
+  public static List<Constraint> constraints(String text) {
+    return CONSTRAINTS.computeIfAbsent(text, Parser::parseConstraints);
+  }
+
+  private static List<Constraint> parseConstraints(String text) {
     var parser = new Parser(text);
-    var constraint = new Constraint(parser.sum(), parser.relation(), parser.sum());
-    parser.end("Write each comparison as a constraint of its own.");
-    return constraint;
+    var first = new Constraint(parser.sum(), parser.relation(), parser.sum());
+    if (parser.atEnd() || "<>=≤≥".indexOf(parser.peek()) < 0) {
+      parser.end("");
+      return List.of(first);
+    }
+    String advice =
+        "A range is written low <= x <= high. Write any other comparison as a constraint of its"
+            + " own.";
+    int place = parser.position;
+    if (parser.relation() != first.relation() || first.relation() == Relation.EQUAL) {
+      throw new FormulaException("a second comparison", text, place, advice);
+    }
+    var second = new Constraint(first.right(), first.relation(), parser.sum());
+    parser.end(advice);
+    return List.of(first, second);
   }
 
   private Relation relation() {
@@ -119,7 +133,36 @@ public final class Parser {
 
   private Formula power() {
     Formula base = atom();
+    for (int slices = 0; take("["); slices++) {
+      if (slices > MAX_DEPTH) {
+        throw fault("nesting deeper than " + MAX_DEPTH, "Split it into responses.");
+      }
+      base = slice(base, position - 1);
+    }
     return take("^") || take("**") ? new Formula.Chain(List.of(base, signed()), "^") : base;
+  }
+
+  private Formula slice(Formula vector, int start) {
+    Integer from = index();
+    boolean range = take(":");
+    Integer to = range ? index() : null;
+    Integer step = range && take(":") ? index() : null;
+    if ((!range && from == null) || (step != null && step == 0) || !take("]")) {
+      throw fault("a faulty index", "Write whole numbers, as in t[3], t[-1] or t[1:].");
+    }
+    return !range && from != null && from >= 0 && vector instanceof Formula.Name name
+        ? new Formula.Name(Elements.name(name.name(), from), name.position())
+        : new Formula.Slice(vector, from, to, !range ? 0 : step == null ? 1 : step, start);
+  }
+
+  private @Nullable Integer index() {
+    boolean more = !atEnd();
+    Matcher index = INDEX.matcher(text).region(position, text.length());
+    if (!more || !index.lookingAt()) {
+      return null;
+    }
+    position = index.end();
+    return Integer.valueOf(index.group().replace(" ", ""));
   }
 
   private Formula atom() {
@@ -144,7 +187,7 @@ public final class Parser {
       throw unexpected("A number, a name or a bracket must stand here.");
     }
     int start = position;
-    while (position < text.length() && Names.continues(peek())) {
+    while (position < text.length() && (Names.continues(peek()) || isDotBeforeName())) {
       position += Character.charCount(peek());
     }
     String name = text.substring(start, position);
@@ -154,28 +197,26 @@ public final class Parser {
     return name.equals("pi") ? new Formula.Constant(Math.PI, name) : new Formula.Name(name, start);
   }
 
+  private boolean isDotBeforeName() {
+    return peek() == '.'
+        && position + 1 < text.length()
+        && Names.starts(text.codePointAt(position + 1));
+  }
+
   private Formula call(String name, int start) {
-    List<String> symbols = Arrays.stream(BuiltIn.values()).map(BuiltIn::symbol).toList();
-    if (!symbols.contains(name)) {
-      String advice =
-          switch (name) {
-            case "ln" -> "The natural logarithm is log.";
-            case "log10", "log2" -> "Write log(x)/log(" + name.substring(3) + ").";
-            case "pow", "power" -> "Write x^y.";
-            case "sinh", "cosh", "tanh" -> "Write it with exp.";
-            default -> Names.suggest(name, symbols);
-          };
-      throw new FormulaException("unknown function \"" + name + "\"", original, start, advice);
-    }
-    BuiltIn function = BuiltIn.valueOf(name.toUpperCase(Locale.ROOT));
     var arguments = new ArrayList<>(List.of(sum()));
     while (take(",")) {
       arguments.add(sum());
     }
     close();
-    if (function.takesSeveral() != (arguments.size() > 1)) {
-      String wanted = function.takesSeveral() ? "two or more arguments" : "one argument";
-      throw new FormulaException(name + " takes " + wanted, original, start, "");
+    BuiltIn function = BuiltIn.named(name).orElse(null);
+    if (function == null) {
+      return new Formula.Lookup(name, arguments, start);
+    }
+    int wanted = function.operator().isEmpty() ? 1 : 2;
+    if (arguments.size() != wanted && function != BuiltIn.MIN && function != BuiltIn.MAX) {
+      throw new FormulaException(
+          name + " takes " + (wanted == 1 ? "one argument" : "two arguments"), original, start, "");
     }
     return new Formula.Call(function, arguments);
   }
@@ -191,9 +232,6 @@ public final class Parser {
     String fault = "unexpected \"" + Character.toString(found) + "\"";
     if (found == ',' && position > 0 && Character.isDigit(text.charAt(position - 1))) {
       return fault(fault, "Write a decimal point, not a comma, and no thousands separator.");
-    }
-    if (found == '.' && position > 0 && Names.continues(text.charAt(position - 1))) {
-      return fault(fault, "A formula sees only its own subsystem; links reach the others.");
     }
     boolean operand = found == '(' || Names.continues(found);
     return fault(fault, advice.isEmpty() && operand ? "Is an operator such as * missing?" : advice);

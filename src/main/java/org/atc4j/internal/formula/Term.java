@@ -1,6 +1,9 @@
 package org.atc4j.internal.formula;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 
 /** A formula whose names are places in an array, ready to be evaluated and differentiated. */
@@ -13,25 +16,29 @@ public interface Term {
 
   /** The term of a formula, in which {@code names} gives each name its own. */
   static Term of(Formula formula, Function<String, Term> names) {
+    return of(formula, names, Map.of());
+  }
+
+  /** The same for a formula that may read tables. */
+  static Term of(Formula formula, Function<String, Term> names, Map<String, Interpolant> tables) {
     if (formula instanceof Formula.Constant constant) {
       return new Constant(constant.value());
     } else if (formula instanceof Formula.Name name) {
       return names.apply(name.name());
-    } else if (formula instanceof Formula.Negation negation) {
-      return new Chain(List.of(new Constant(-1), of(negation.operand(), names)), "*");
-    } else if (formula instanceof Formula.Chain chain) {
-      return new Chain(of(chain.operands(), names), chain.operators());
     }
-    var call = (Formula.Call) formula;
-    List<Term> arguments = of(call.arguments(), names);
-    return call.function().takesSeveral()
-        ? new Chain(
-            arguments, (call.function() == BuiltIn.MIN ? "<" : ">").repeat(arguments.size() - 1))
-        : new Call(call.function(), arguments.get(0));
-  }
-
-  private static List<Term> of(List<Formula> formulas, Function<String, Term> names) {
-    return formulas.stream().map(formula -> of(formula, names)).toList();
+    List<Term> operands = formula.operands().stream().map(each -> of(each, names, tables)).toList();
+    if (formula instanceof Formula.Negation) {
+      return new Chain(List.of(new Constant(-1), operands.get(0)), "*");
+    } else if (formula instanceof Formula.Chain chain) {
+      return new Chain(operands, chain.operators());
+    } else if (formula instanceof Formula.Lookup lookup) {
+      Interpolant table = Objects.requireNonNull(tables.get(lookup.table()));
+      return new Call(table::value, table::slope, operands.get(0));
+    }
+    BuiltIn function = ((Formula.Call) formula).function();
+    return function.operator().isEmpty()
+        ? new Call(function::apply, function::derivative, operands.get(0))
+        : new Chain(operands, function.operator().repeat(operands.size() - 1));
   }
 
   /** A number. */
@@ -59,21 +66,24 @@ public interface Term {
   }
 
   /** A function of one argument. */
-  record Call(BuiltIn function, Term argument) implements Term {
+  record Call(DoubleUnaryOperator function, DoubleUnaryOperator derivative, Term argument)
+      implements Term {
     @Override
     public double value(double[] slots) {
-      return function.apply(argument.value(slots));
+      return function.applyAsDouble(argument.value(slots));
     }
 
     @Override
     public void differentiate(double[] slots, double weight, Adjoints adjoints) {
       double inner = argument.value(slots);
-      adjoints.round(weight * function.apply(inner));
-      argument.differentiate(slots, weight * function.derivative(inner), adjoints);
+      adjoints.round(weight * function.applyAsDouble(inner));
+      argument.differentiate(slots, weight * derivative.applyAsDouble(inner), adjoints);
     }
   }
 
-  /** Operands joined from the left. The operators {@code <} and {@code >} are min and max. */
+  /**
+   * Operands joined from the left. Some operators stand for functions: {@link BuiltIn#operator}.
+   */
   record Chain(List<Term> operands, String operators) implements Term {
     @Override
     public double value(double[] slots) {
@@ -110,6 +120,8 @@ public interface Term {
         case '/' -> a / b;
         case '<' -> Math.min(a, b);
         case '>' -> Math.max(a, b);
+        case 'a' -> StrictMath.atan2(a, b);
+        case 'h' -> StrictMath.hypot(a, b);
         default -> StrictMath.pow(a, b);
       };
     }
@@ -120,6 +132,8 @@ public interface Term {
         case '*' -> b;
         case '/' -> 1 / b;
         case '<', '>' -> result == a ? 1 : 0;
+        case 'a' -> b / (a * a + b * b);
+        case 'h' -> result == 0 ? 1 : a / result;
         default -> b == 0 ? 0 : b * StrictMath.pow(a, b - 1);
       };
     }
@@ -131,6 +145,8 @@ public interface Term {
         case '*' -> a;
         case '/' -> -result / b;
         case '<', '>' -> result == a ? 0 : 1;
+        case 'a' -> -a / (a * a + b * b);
+        case 'h' -> result == 0 ? 0 : b / result;
         default -> result == 0 ? 0 : result * StrictMath.log(a);
       };
     }

@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import org.atc4j.internal.calls.Outputs;
+import org.atc4j.internal.derivatives.Linearization;
 import org.atc4j.internal.linear.Vectors;
 import org.atc4j.internal.sqp.Block;
 import org.atc4j.internal.verdict.Finding;
 import org.atc4j.internal.verdict.PriceRange;
-import org.atc4j.model.Variable;
 
 /**
  * Where all the subsystems stand after a round.
@@ -33,9 +34,13 @@ public record Design(
   /** Two prices that differ by this share of their size and the system's are not the same. */
   private static final double DIFFERENT = 1e-3;
 
-  /** One subsystem's outputs, with the multiplier of each and whether it is as good as zero. */
+  /**
+   * One subsystem's outputs, with the multiplier of each, whether it is as good as zero, and the
+   * most that it changes by in a scale.
+   */
   @SuppressWarnings("ArrayRecordComponent")
-  record Local(double[] outputs, double[] multipliers, IntPredicate tight) {}
+  public record Local(
+      double[] outputs, double[] multipliers, IntPredicate tight, IntToDoubleFunction reach) {}
 
   static Design of(Balance balance, double tolerance) {
     var locals = new ArrayList<Local>();
@@ -48,7 +53,14 @@ public record Design(
             block.role(k).isConstraint()
                 && Math.abs(block.values()[k]) <= TIGHT * tolerance * block.reach(k));
       }
-      locals.add(new Local(block.values(), balance.weights.get(part.index), tight::get));
+      Linearization at = block.derivatives();
+      double[] scale = block.scale();
+      locals.add(
+          new Local(
+              block.values(),
+              balance.weights.get(part.index),
+              tight::get,
+              k -> at.change(k, scale)));
     }
     return new Design(
         locals,
@@ -95,11 +107,9 @@ public record Design(
   private static Local start(Part part) {
     int count = part.evaluator.formulas().count();
     double[] outputs = unknown(count);
-    int next = Outputs.quantity(part.subsystem, 0);
-    for (Variable variable : part.subsystem.variables()) {
-      outputs[next++] = variable.start();
-    }
-    return new Local(outputs, unknown(count), k -> false);
+    System.arraycopy(
+        part.start, 0, outputs, Outputs.quantity(part.subsystem, 0), part.start.length);
+    return new Local(outputs, unknown(count), k -> false, k -> Double.NaN);
   }
 
   private static double[] unknown(int count) {

@@ -68,7 +68,7 @@ public record DesignTables(Ledger ledger, Design design) {
   public Table constraints() {
     var rows = new ArrayList<Condition>();
     for (int p = 0; p < design.locals().size(); p++) {
-      Subsystem subsystem = ledger.problem.subsystems().get(p);
+      Subsystem subsystem = ledger.expanded.subsystems().get(p);
       Design.Local local = design.locals().get(p);
       int k = Outputs.constraint(0);
       for (String text : subsystem.constraints()) {

@@ -1,82 +1,66 @@
 package org.atc4j.internal.rounds;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.atc4j.internal.calls.Outputs;
-import org.atc4j.internal.calls.Role;
 import org.atc4j.internal.calls.Tally;
+import org.atc4j.internal.formula.Elements;
 import org.atc4j.internal.formula.Names;
-import org.atc4j.model.Link;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
 
 /** Reads a {@link Design} by the user's names. It keeps nothing of the solvers alive. */
 public final class Ledger {
+  /**
+   * As it was declared, and as it is solved. The second's subsystems and links begin with the
+   * first's.
+   */
   public final Problem problem;
+
+  public final Problem expanded;
   public final String method;
   public final List<Tally> tallies;
   private final Map<String, Place> places = new LinkedHashMap<>();
   private final Map<String, Integer> groups = new HashMap<>();
   private final Map<String, List<String>> holders = new LinkedHashMap<>();
+  private final List<Place> ends;
   private final int sign;
 
-  private record Place(int part, int output, boolean variable) {}
+  private record Place(int part, int output) {}
 
-  /** The {@code problem} is as it was declared. */
-  public Ledger(Problem problem, String method, Network network) {
+  /** For one solve. */
+  public Ledger(Problem problem, Problem expanded, String method, Network network) {
+    this.expanded = expanded;
     this.problem = problem;
     this.method = method;
     tallies = network.parts.stream().map(part -> part.evaluator.tally()).toList();
-    for (Part part : network.parts) {
+    for (Part part : network.parts.subList(0, problem.subsystems().size())) {
       int output = Outputs.quantity(part.subsystem, 0);
       for (String quantity : part.subsystem.quantities()) {
         String name = part.subsystem.name() + "." + quantity;
-        boolean variable = part.evaluator.formulas().role(output) == Role.VARIABLE;
-        places.put(name, new Place(part.index, output++, variable));
+
+        places.put(name, new Place(part.index, output++));
         holders.computeIfAbsent(quantity, key -> new ArrayList<>()).add(name);
       }
     }
-    network.copies.forEach(copy -> groups.put(copy.name, copy.group));
+    network.copies.stream()
+        .filter(copy -> places.containsKey(copy.name))
+        .forEach(copy -> groups.put(copy.name, copy.group));
+    ends =
+        network.ties.stream()
+            .flatMap(tie -> Stream.of(tie.first(), tie.second()))
+            .map(copy -> new Place(copy.part.index, copy.output))
+            .toList();
     List<Subsystem> aiming =
-        problem.subsystems().stream().filter(s -> s.objective().isPresent()).toList();
+        expanded.subsystems().stream().filter(s -> s.objective().isPresent()).toList();
     sign = !aiming.isEmpty() && aiming.stream().allMatch(Subsystem::maximizes) ? -1 : 1;
-  }
-
-  /** A sentence on what is legal in the problem but was more likely forgotten; or nothing. */
-  public String oversight() {
-    if (problem.subsystems().stream().allMatch(each -> each.objective().isEmpty())) {
-      return " No subsystem has an objective.";
-    }
-    Set<Integer> linked =
-        groups.keySet().stream().map(name -> place(name).part()).collect(Collectors.toSet());
-    for (int p = 0; p < tallies.size() && tallies.size() > 1; p++) {
-      if (!linked.contains(p)) {
-        return " Subsystem \"" + problem.subsystems().get(p).name() + "\" has no links.";
-      }
-    }
-    for (List<String> all : holders.values()) {
-      Optional<String> response = all.stream().filter(name -> !place(name).variable()).findFirst();
-      Optional<String> loose =
-          all.stream()
-              .filter(name -> place(name).variable() && !groups.containsKey(name))
-              .findFirst();
-      if (response.isPresent() && loose.isPresent()) {
-        return " The variable "
-            + loose.get()
-            + " is not linked to the response "
-            + response.get()
-            + ".";
-      }
-    }
-    return "";
   }
 
   /** The objective, with the sign that the user expects. */
@@ -100,7 +84,10 @@ public final class Ledger {
 
   private Place plain(String name) {
     List<String> all = holders.get(name);
-    if (all == null) {
+    if (all == null && (places.containsKey(name + "[0]") || holders.containsKey(name + "[0]"))) {
+      throw new IllegalArgumentException(
+          "\"" + name + "\" is a vector. Name an element, as in " + name + "[0], or use vector().");
+    } else if (all == null) {
       var valid = Stream.concat(places.keySet().stream(), holders.keySet().stream()).toList();
       throw new IllegalArgumentException(
           "There is no variable or response \"" + name + "\". " + Names.suggest(name, valid));
@@ -118,6 +105,17 @@ public final class Ledger {
     return Objects.requireNonNull(places.get(all.get(0)));
   }
 
+  /** The elements of a vector, or a scalar as one. */
+  public double[] vector(Design design, String name) {
+    double[] values =
+        IntStream.iterate(0, i -> i + 1)
+            .mapToObj(i -> Elements.name(name, i))
+            .takeWhile(each -> places.containsKey(each) || holders.containsKey(each))
+            .mapToDouble(each -> value(design, each))
+            .toArray();
+    return values.length > 0 ? values : new double[] {value(design, name)};
+  }
+
   /** Every variable and response. */
   public Map<String, Double> values(Design design) {
     var values = new LinkedHashMap<String, Double>();
@@ -125,15 +123,22 @@ public final class Ledger {
     return values;
   }
 
+  /** Each subsystem's variables. */
+  public List<double[]> points(Design design) {
+    var points = new ArrayList<double[]>();
+    for (Subsystem subsystem : expanded.subsystems()) {
+      Design.Local local = design.locals().get(points.size());
+      int first = local.multipliers().length - subsystem.quantities().size();
+      points.add(Arrays.copyOfRange(local.outputs(), first, first + subsystem.variables().size()));
+    }
+    return points;
+  }
+
   /** Both copies of each link, in turn. */
   public double[] ends(Design design) {
-    double[] ends = new double[2 * problem.links().size()];
-    int next = 0;
-    for (Link link : problem.links()) {
-      ends[next++] = value(design, link.first());
-      ends[next++] = value(design, link.second());
-    }
-    return ends;
+    return ends.stream()
+        .mapToDouble(end -> design.locals().get(end.part()).outputs()[end.output()])
+        .toArray();
   }
 
   /** Eq. 15, over every copy of each value that the reference gives; NaN if it gives none. */

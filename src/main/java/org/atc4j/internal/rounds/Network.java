@@ -15,7 +15,6 @@ import org.atc4j.internal.sqp.Nlp;
 import org.atc4j.internal.sqp.Output;
 import org.atc4j.internal.sqp.Workers;
 import org.atc4j.model.Link;
-import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
 
 /** A problem as a graph: its parts, their copies, the ties, and the groups that ties connect. */
@@ -33,11 +32,12 @@ public final class Network {
 
   private record Place(Part part, int output) {}
 
-  /** The {@code evaluators} are those of its subsystems, in order. */
-  public Network(Problem problem, List<Evaluator> evaluators) {
+  /** The {@code evaluators} and the {@code starts} are those of its subsystems, in order. */
+  public Network(List<Link> links, List<Evaluator> evaluators, List<double[]> starts) {
     var places = new HashMap<String, Place>();
-    for (Subsystem subsystem : problem.subsystems()) {
-      var part = new Part(parts.size(), subsystem, evaluators.get(parts.size()));
+    for (Evaluator evaluator : evaluators) {
+      Subsystem subsystem = evaluator.subsystem();
+      var part = new Part(parts.size(), evaluator, starts.get(parts.size()));
       parts.add(part);
       int output = Outputs.quantity(subsystem, 0);
       for (String quantity : subsystem.quantities()) {
@@ -45,7 +45,7 @@ public final class Network {
       }
     }
     var named = new HashMap<String, Copy>();
-    for (Link link : problem.links()) {
+    for (Link link : links) {
       Copy first = named.computeIfAbsent(link.first(), name -> addCopy(name, places));
       Copy second = named.computeIfAbsent(link.second(), name -> addCopy(name, places));
       var tie = new Tie(ties.size(), link, first, second);

@@ -3,16 +3,19 @@ package org.atc4j.internal.rounds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.atc4j.internal.calls.Halt;
 import org.atc4j.internal.calls.Threads;
 
 /** Puts the subsystems' work on threads, within the limit on evaluations, and keeps its times. */
 public final class Schedule {
-  private final List<Part> parts;
+  private List<Part> parts;
   private final Threads threads;
   private final int width;
   private final long maxEvaluations;
@@ -44,6 +47,21 @@ public final class Schedule {
     this.maxEvaluations = maxEvaluations;
     nanos = new long[parts.size()];
     turnsBefore = new long[parts.size()];
+  }
+
+  /** Goes on with the same subsystems, in another solve. */
+  public void continueWith(Network network) {
+    parts = network.parts;
+  }
+
+  /** Calls some subsystems at their starts, as one stage of the critical path. */
+  public List<Optional<double[]>> evaluateStarts(List<Integer> some) {
+    var answers = new ConcurrentHashMap<Integer, Optional<double[]>>();
+    forEach(
+        some.stream().map(parts::get).toList(),
+        part -> answers.put(part.index, part.evaluator.evaluate(part.start)));
+    extendPath();
+    return some.stream().map(p -> answers.getOrDefault(p, Optional.empty())).toList();
   }
 
   /** The clock stands between rounds, so a stepped run is not charged for its reader's pauses. */
@@ -88,7 +106,11 @@ public final class Schedule {
 
   /** Does a task for each part, and waits for all. */
   void forEach(Consumer<Part> task) {
-    List<Part> left = sequential || parts.size() == 1 ? parts : inParallel(task);
+    forEach(parts, task);
+  }
+
+  private void forEach(List<Part> some, Consumer<Part> task) {
+    List<Part> left = sequential || some.size() == 1 ? some : inParallel(some, task);
     if (!left.isEmpty()) {
       threads.forEach(
           1, 1, unused -> left.forEach(part -> timed(part, maxEvaluations - evaluations(), task)));
@@ -99,15 +121,15 @@ public final class Schedule {
    * Each part gets an equal share of the evaluations that are left, so that no race decides who
    * runs out. Returns those that did, which then take the rest in turn.
    */
-  private List<Part> inParallel(Consumer<Part> task) {
-    long share = (maxEvaluations - evaluations()) / parts.size();
-    boolean[] starved = new boolean[parts.size()];
+  private List<Part> inParallel(List<Part> some, Consumer<Part> task) {
+    long share = (maxEvaluations - evaluations()) / some.size();
+    boolean[] starved = new boolean[some.size()];
     threads.forEach(
-        parts.size(),
+        some.size(),
         width,
         p -> {
           try {
-            timed(parts.get(p), share, task);
+            timed(some.get(p), share, task);
           } catch (Halt halt) {
             if (halt.reason() != Halt.Reason.OUT_OF_EVALUATIONS) {
               throw halt;
@@ -115,7 +137,7 @@ public final class Schedule {
             starved[p] = true;
           }
         });
-    return parts.stream().filter(part -> starved[part.index]).toList();
+    return IntStream.range(0, some.size()).filter(p -> starved[p]).mapToObj(some::get).toList();
   }
 
   /** Does one task that may call any part's model. */

@@ -25,8 +25,8 @@ final class ActiveSet {
   /** The least weight of an unknown, in units of the cost. */
   private static final double LEAST_SIZE = 1e-12;
 
-  /** The largest multiplier, in units of the cost. */
-  private static final double LARGEST = 1e8;
+  /** The bounds on the multipliers, in units of the cost. */
+  private static final double[] LARGEST = {1e2, 1e5, 1e8};
 
   private ActiveSet() {}
 
@@ -37,10 +37,10 @@ final class ActiveSet {
   static Step of(LinearModel linear) {
     int n = linear.unknowns.size();
     double[] residuals = linear.residuals(linear.here);
-    double bound = LARGEST * linear.unit();
+
     Step none = Step.none(linear, new double[residuals.length]);
-    Step first = fit(linear, Vectors.of(n, j -> linear.unit()), none, residuals, bound);
-    Step second = fit(linear, linear.sizes(first.multipliers()), first, residuals, bound);
+    Step first = fit(linear, Vectors.of(n, j -> linear.unit()), none, residuals);
+    Step second = fit(linear, linear.sizes(first.multipliers()), first, residuals);
     double[] y = second.multipliers();
     double[] sizes = linear.sizes(y);
     double[] errors = linear.errors(y);
@@ -65,6 +65,17 @@ final class ActiveSet {
         .filter(j -> Math.abs(slope[j]) > weak[j])
         .forEach(strong.columns()::set);
     return new Step(new double[n], y, strong);
+  }
+
+  /** The larger the bound, the less dependent rows are stabilised, so it rises only as it must. */
+  private static Step fit(LinearModel linear, double[] weights, Step guess, double[] residuals) {
+    for (int tries = 0; ; tries++) {
+      double bound = LARGEST[tries] * linear.unit();
+      Step step = fit(linear, weights, guess, residuals, bound);
+      if (Vectors.norm(step.multipliers()) < bound || tries == LARGEST.length - 1) {
+        return step;
+      }
+    }
   }
 
   /** The QP with a diagonal Hessian, whose dual is the weighted least-squares problem. */

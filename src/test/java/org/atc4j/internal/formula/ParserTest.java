@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ParserTest {
+  private static final Scope PLAIN = new Scope(Set.of(), false);
+
   static double value(Formula formula) {
     return Term.of(formula, name -> new Term.Slot(0)).value(new double[] {3});
   }
@@ -31,7 +34,11 @@ class ParserTest {
         "x**2 − 2×x; 3",
         ".5*sqrt(4); 1",
         "atan(tan(0.5)) + asin(sin(0.25)) + acos(1); 0.75",
-        "2*-x; -6"
+        "2*-x; -6",
+        "cosh(x)^2 - sinh(x)^2 + tanh(0); 1",
+        "log10(1000) + hypot(x, 4); 8",
+        "4*atan2(-x, -x)/pi; -3",
+        "erf(1); 0.84270079294971"
       })
   void readsArithmetic(String text, double expected) {
     assertThat(value(Parser.formula(text))).isCloseTo(expected, within(1e-12));
@@ -50,18 +57,20 @@ class ParserTest {
         "2x <= 1; operator",
         "1,5*x <= 1; decimal point",
         "x < 1; <=, >= or ==",
-        "0 <= x <= 1; of its own",
+        "0 <= x >= 1; of its own",
+        "0 <= x <= 1 <= 2; of its own",
+        "x[i] <= 1; whole numbers",
+        "atan2(x) <= 1; two arguments",
         "ln(x) <= 1; is log",
-        "log10(x) <= 1; log(x)/log(10)",
+        "log2(x) <= 1; log(x)/log(2)",
         "sqr(x) <= 1; sqrt",
         "(x <= 1; unexpected",
         "x; no comparison",
         "a.x <= 1; links",
-        "min(x) <= 1; two or more",
         "1e999 <= x; too large"
       })
   void namesTheMistake(String text, String cause) {
-    assertThatThrownBy(() -> Parser.constraint(text))
+    assertThatThrownBy(() -> PLAIN.constraints(text))
         .isInstanceOf(FormulaException.class)
         .hasMessageContaining(cause);
   }
@@ -71,7 +80,7 @@ class ParserTest {
     assertThat(value(Parser.formula("x+".repeat(30_000) + "0"))).isEqualTo(90_000);
     assertThatThrownBy(() -> Parser.formula("(".repeat(5000) + "x"))
         .hasMessageContaining("nesting");
-    assertThatThrownBy(() -> Parser.formula("x+".repeat(60_000) + "0"))
+    assertThatThrownBy(() -> PLAIN.formula("x+".repeat(60_000) + "0"))
         .hasMessageContaining("characters");
   }
 

@@ -16,6 +16,8 @@ class TermTest {
         "sqrt(x)*exp(y)/log(x + 2)",
         "sin(x*y) + cos(x)*tan(y)",
         "asin(x) - acos(y) + atan(x/y)",
+        "sinh(x)*cosh(y) + tanh(x/y) + erf(x*y) + log10(x)",
+        "atan2(x, -y)*hypot(x, 2*y)",
         "abs(x - y) + min(x, y, 0.5)*max(x^2, y)"
       })
   void theReverseModeAgreesWithDifferences(String text) {

@@ -1,0 +1,173 @@
+package org.atc4j.files;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.atc4j.internal.formula.Names;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Columns of numbers under a line of headings, as spreadsheets save them: with commas, semicolons
+ * or tabs between the cells, and with decimal points or commas. A number that could be read in two
+ * ways is refused.
+ */
+public final class CsvFile {
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d++[.,]?+\\d*+|[.,]\\d++)([eE][-+]?\\d++)?");
+
+  /** What may as well be thousands as three decimals. */
+  private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+
+  /** The characters of a cell that a message quotes. */
+  private static final int SHOWN = 40;
+
+  private final Path file;
+  private final char separator;
+  private final List<Row> rows = new ArrayList<>();
+
+  /** The decimal marks of the numbers that can be read in only one way. */
+  private @Nullable String marks;
+
+  private record Row(int line, List<String> cells) {}
+
+  private CsvFile(Path file, String text) {
+    this.file = file;
+    Matcher hint = Pattern.compile("(?i)\"?sep=(.)\"?\\h*+\n").matcher(text);
+    boolean hinted = hint.lookingAt();
+    String heading =
+        text.lines()
+            .filter(line -> !line.isBlank() && !line.startsWith("#"))
+            .findFirst()
+            .orElse("")
+            .replaceAll("\"[^\"]*+\"", "")
+            .strip();
+    separator =
+        hinted
+            ? hint.group(1).charAt(0)
+            : heading.contains("\t") && !heading.matches(".*[,;]\\h*\t.*")
+                ? '\t'
+                : heading.contains(";") ? ';' : ',';
+    split(text, hinted ? hint.end() : 0, hinted ? 2 : 1);
+  }
+
+  /** Reads a file, or throws {@link IllegalArgumentException} with the cause. */
+  public static CsvFile read(Path file) {
+    try {
+      if (Files.exists(file) && !Files.isRegularFile(file)) {
+        throw new IOException("it is not a plain file");
+      }
+      return new CsvFile(
+          file, Normalizer.normalize(Documents.text(file), Normalizer.Form.NFC) + "\n");
+    } catch (IOException e) {
+      throw new IllegalArgumentException(file + " cannot be read: " + ProblemFile.reason(e) + ".");
+    }
+  }
+
+  private void split(String text, int from, int firstLine) {
+    var cells = new ArrayList<String>();
+    var cell = new StringBuilder();
+    boolean quoted = false;
+    int line = firstLine;
+    for (int i = from; i < text.length(); i++) {
+      char next = text.charAt(i);
+      if (next == '"' && (quoted || cell.toString().isBlank())) {
+        boolean doubled = quoted && text.startsWith("\"", i + 1);
+        cell.append(doubled ? text.substring(i, ++i) : "");
+        quoted = doubled || !quoted;
+      } else if (quoted || (next != separator && next != '\n')) {
+        cell.append(next);
+      } else {
+        cells.add(cell.toString().replaceAll("\\h", " ").strip());
+        cell.setLength(0);
+      }
+      if (next == '\n' && !quoted) {
+        if (!String.join("", cells).isEmpty() && !cells.get(0).startsWith("#")) {
+          rows.add(new Row(line, List.copyOf(cells)));
+        }
+        cells.clear();
+      }
+      line += next == '\n' ? 1 : 0;
+    }
+    if (quoted || rows.size() < 2) {
+      throw fault(
+          line - 1,
+          quoted
+              ? "a quotation mark is not closed."
+              : "there must be a line of headings, and numbers under it.");
+    }
+  }
+
+  /**
+   * The numbers under a heading. Throws {@link IllegalArgumentException} with the line and cause.
+   */
+  public double[] column(String heading) {
+    Row head = rows.get(0);
+    int index = head.cells.indexOf(heading.strip());
+    if (index < 0 || index != head.cells.lastIndexOf(heading.strip())) {
+      throw fault(
+          head.line,
+          index < 0
+              ? "there is no column \"" + heading + "\". " + Names.suggest(heading, head.cells)
+              : "two columns are called \"" + heading + "\".");
+    }
+    return rows.stream().skip(1).mapToDouble(row -> number(row, index, heading)).toArray();
+  }
+
+  private double number(Row row, int index, String heading) {
+    int width = rows.get(0).cells.size();
+    if (row.cells.size() <= index
+        || row.cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
+      throw fault(
+          row.line,
+          "it has "
+              + row.cells.size()
+              + " cells under "
+              + width
+              + " headings."
+              + (row.cells.size() > width ? " " + Fault.DECIMAL_COMMA : ""));
+    }
+    String cell = row.cells.get(index).replaceAll("[−–]", "-");
+    if (!NUMBER.matcher(cell).matches()) {
+      throw fault(
+          row.line,
+          "\""
+              + heading
+              + "\" must be a number, not \""
+              + cell.substring(0, Math.min(cell.length(), SHOWN))
+              + "\".");
+    }
+    if (GROUPED.matcher(cell).matches() && !isDecimalMark(cell.contains(",") ? ',' : '.')) {
+      throw fault(
+          row.line,
+          "\""
+              + cell
+              + "\" could be thousands or a fraction. Save the file without thousands separators.");
+    }
+    return Double.parseDouble(cell.replace(',', '.'));
+  }
+
+  /** The other numbers tell; and if none does, the custom that goes with the separator. */
+  private boolean isDecimalMark(char mark) {
+    if (marks == null) {
+      marks =
+          rows.stream()
+              .skip(1)
+              .flatMap(row -> row.cells.stream())
+              .filter(cell -> NUMBER.matcher(cell).matches() && !GROUPED.matcher(cell).matches())
+              .map(cell -> cell.replaceAll("[^.,]", ""))
+              .distinct()
+              .collect(Collectors.joining());
+    }
+    return marks.isEmpty() ? mark == (separator == ';' ? ',' : '.') : marks.equals("" + mark);
+  }
+
+  private IllegalArgumentException fault(int line, String cause) {
+    return new IllegalArgumentException(file + ", line " + line + ": " + cause);
+  }
+}

@@ -1,0 +1,171 @@
+package org.atc4j.model;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.atc4j.internal.formula.Elements;
+import org.atc4j.internal.formula.Formula;
+import org.atc4j.internal.formula.FormulaException;
+import org.atc4j.internal.formula.Parser;
+import org.atc4j.internal.formula.Scope;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The objective, constraints and parameters of the whole. They are rewritten as one more subsystem,
+ * with a linked copy of each quantity that they name.
+ */
+final class SystemTerms {
+  private static final Scope SCOPE = new Scope(Set.of(), true);
+
+  private final String problem;
+  private final Map<String, Integer> sizes = new LinkedHashMap<>();
+  private final Map<String, Double> parameters = new LinkedHashMap<>();
+  private final List<String> constraints = new ArrayList<>();
+  private @Nullable String objective;
+  private boolean maximizes;
+
+  SystemTerms(String problem) {
+    this.problem = problem;
+  }
+
+  void parameter(String name, int size, double[] values) {
+    try {
+      Subsystem.named(problem.isBlank() ? "whole" : problem).inherit(name, size, values);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          String.valueOf(e.getMessage()).replaceFirst("^Subsystem", "Problem"), e);
+    }
+    if (sizes.put(name, size) != null) {
+      throw Problem.mistake(problem, "the parameter \"" + name + "\" is declared twice.");
+    }
+    List<String> elements = Elements.names(name, size);
+    for (int i = 0; i < values.length; i++) {
+      parameters.put(elements.get(i), values[i]);
+    }
+  }
+
+  void objective(String formula, boolean maximize) {
+    parsed(() -> SCOPE.formula(formula));
+    if (objective != null) {
+      throw Problem.mistake(
+          problem,
+          "it already has the objective \"" + objective + "\". Write one formula with all terms.");
+    }
+    objective = formula;
+    maximizes = maximize;
+  }
+
+  void constraint(String text) {
+    parsed(() -> SCOPE.constraints(text));
+    constraints.add(text);
+  }
+
+  private <T> T parsed(Supplier<T> parser) {
+    try {
+      return parser.get();
+    } catch (FormulaException e) {
+      throw Problem.mistake(problem, e.withCaret());
+    }
+  }
+
+  boolean hasParameters() {
+    return !sizes.isEmpty();
+  }
+
+  /** Lets a subsystem see the parameters. */
+  Subsystem build(Subsystem.Builder subsystem) {
+    sizes.forEach(
+        (name, size) ->
+            subsystem.inherit(
+                name,
+                size,
+                Elements.names(name, size).stream()
+                    .mapToDouble(each -> parameters.getOrDefault(each, 0.0))
+                    .toArray()));
+    return subsystem.build();
+  }
+
+  /**
+   * The subsystem, if there is any formula. Its start sources are what its copies are linked to.
+   */
+  Optional<Subsystem> subsystem(Wiring wiring) {
+    if (objective == null && constraints.isEmpty()) {
+      return Optional.empty();
+    }
+    var groups = new Groups(wiring.links());
+    var full = new HashMap<String, String>();
+    var known = new LinkedHashMap<>(sizes);
+    wiring.quantities().forEach(name -> known.put(name, wiring.size(name)));
+    var written = new Texts(Map.of(), objective, List.copyOf(constraints));
+    names(written)
+        .map(Elements::whole)
+        .filter(name -> !known.containsKey(name) && !wiring.holders(name).isEmpty())
+        .toList()
+        .forEach(
+            name ->
+                known.put(
+                    name,
+                    wiring.size(
+                        full.computeIfAbsent(name, plain -> holder(plain, wiring, groups)))));
+    Texts scalar = parsed(() -> written.expanded(known));
+    Map<String, Variable> variables = wiring.variables();
+    var copies = new LinkedHashMap<String, Variable>();
+    var sources = new LinkedHashMap<String, String>();
+    for (String name : names(scalar).filter(name -> !parameters.containsKey(name)).toList()) {
+      String whole = Elements.whole(name);
+      String source = full.getOrDefault(whole, whole) + name.substring(whole.length());
+      sources.put(name, source);
+      copies.put(name, Wiring.copy(name, variables.get(source)));
+    }
+    if (copies.isEmpty()) {
+      throw Problem.mistake(
+          problem, "its own formulas name no variable or response. Write one as subsystem.name.");
+    }
+    List<String> taken = wiring.subsystems().stream().map(Subsystem::name).toList();
+    String name =
+        Stream.iterate("system", last -> "whole " + last)
+            .filter(each -> !taken.contains(each))
+            .findFirst()
+            .orElseThrow();
+    return Optional.of(
+        Subsystem.whole(name, written, scalar, maximizes, parameters, copies, sources));
+  }
+
+  /** A plain name will do if all its holders are linked. */
+  private String holder(String plain, Wiring wiring, Groups groups) {
+    List<String> holders = wiring.holders(plain);
+    if (holders.stream()
+            .map(each -> groups.of(Elements.names(each, wiring.size(each)).get(0)))
+            .distinct()
+            .count()
+        > 1) {
+      throw Problem.mistake(
+          problem,
+          "\""
+              + plain
+              + "\" is ambiguous, since not all its holders are linked. Write "
+              + holders.get(0)
+              + " or "
+              + holders.get(1)
+              + ".");
+    }
+    return holders.get(0);
+  }
+
+  private static Stream<String> names(Texts texts) {
+    return Stream.concat(
+            Stream.ofNullable(texts.objective()).map(Parser::formula),
+            texts.constraints().stream()
+                .flatMap(text -> Parser.constraints(text).stream())
+                .map(side -> side.residual()))
+        .flatMap(Formula::names)
+        .map(Formula.Name::name)
+        .distinct();
+  }
+}
