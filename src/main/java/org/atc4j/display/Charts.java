@@ -214,13 +214,21 @@ public final class Charts {
 
   /** One column of any table against another, with a line for each method if it has those. */
   public static XYChart lines(Table table, String x, String y) {
+    boolean methods = table.containsColumn("method");
+    Map<String, Table> lines = methods ? split(table, "method") : Map.of(y, table);
+    return lines(
+        lines, methods ? Pen.ofMethods(List.copyOf(lines.keySet())) : List.of(Pen.of(0)), x, y);
+  }
+
+  /** The same with a line for each value of a third column, as for a sweep over a grid. */
+  public static XYChart lines(Table table, String x, String y, String by) {
+    var lines = new LinkedHashMap<String, Table>();
+    split(table, by).forEach((value, rows) -> lines.put(by + " " + value, rows));
+    return lines(lines, IntStream.range(0, lines.size()).mapToObj(Pen::of).toList(), x, y);
+  }
+
+  private static XYChart lines(Map<String, Table> lines, List<Pen> pens, String x, String y) {
     XYChart chart = Style.chart("", x, y, 340);
-    Map<String, Table> lines =
-        table.containsColumn("method") ? split(table, "method") : Map.of(y, table);
-    List<Pen> pens =
-        table.containsColumn("method")
-            ? Pen.ofMethods(List.copyOf(lines.keySet()))
-            : List.of(Pen.of(0));
     lines.forEach(
         (name, rows) ->
             Style.line(

@@ -108,6 +108,11 @@ public final class Subsystem {
     return shown.constraints();
   }
 
+  /** What tables and messages call the objective, and then each {@link #expanded} constraint. */
+  public List<String> labels() {
+    return scalar.labels();
+  }
+
   /** The tables of data that its formulas may call. */
   public Map<String, Curve> tables() {
     return Collections.unmodifiableMap(declared.tables);

@@ -1,16 +1,36 @@
 package org.atc4j.model;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.atc4j.internal.formula.Elements;
 import org.atc4j.internal.formula.Expansion;
 import org.atc4j.internal.formula.FormulaException;
 import org.jspecify.annotations.Nullable;
 
-/** A subsystem's formulas. Each response follows those that it uses. */
-record Texts(Map<String, String> responses, @Nullable String objective, List<String> constraints) {
+/**
+ * A subsystem's formulas. Each response follows those that it uses.
+ *
+ * @param labels what the objective and then each constraint are called
+ */
+record Texts(
+    Map<String, String> responses,
+    @Nullable String objective,
+    List<String> constraints,
+    List<String> labels) {
+  Texts(Map<String, String> responses, @Nullable String objective, List<String> constraints) {
+    this(
+        responses,
+        objective,
+        constraints,
+        Stream.concat(Stream.of(objective == null ? "0" : objective), constraints.stream())
+            .toList());
+  }
+
   /** The same for each element. It adds the responses' sizes to those of the other names. */
   Texts expanded(Map<String, Integer> sizes) {
     var elements = new LinkedHashMap<String, String>();
@@ -30,18 +50,36 @@ record Texts(Map<String, String> responses, @Nullable String objective, List<Str
           0,
           "Take its sum, mean or max.");
     }
+    var scalars = new ArrayList<String>();
+    var called = new ArrayList<>(labels.subList(0, 1));
+    for (String text : constraints) {
+      List<String> each = new Expansion(text, sizes).constraints();
+      scalars.addAll(each);
+      // A sum that is written out would swamp a table.
+      boolean swollen = each.get(0).length() > 2 * text.length();
+      IntStream.range(0, each.size())
+          .forEach(
+              i ->
+                  called.add(
+                      each.size() == 1
+                          ? text
+                          : swollen ? Elements.name("(" + text + ")", i) : each.get(i)));
+    }
     return new Texts(
         elements,
         aim == null ? null : aim.formulas().get(0),
-        constraints.stream()
-            .flatMap(text -> new Expansion(text, sizes).constraints().stream())
-            .toList());
+        List.copyOf(scalars),
+        List.copyOf(called));
   }
 
+  /** The new constraints begin with the old ones' counterparts, which keep their labels. */
   Texts rewritten(UnaryOperator<String> formula, List<String> newConstraints) {
     var changed = new LinkedHashMap<>(responses);
     changed.replaceAll((name, text) -> formula.apply(text));
     return new Texts(
-        changed, objective == null ? null : formula.apply(objective), List.copyOf(newConstraints));
+        changed,
+        objective == null ? null : formula.apply(objective),
+        List.copyOf(newConstraints),
+        Stream.concat(labels.stream(), newConstraints.stream().skip(constraints.size())).toList());
   }
 }

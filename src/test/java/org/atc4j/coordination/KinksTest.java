@@ -127,7 +127,7 @@ class KinksTest {
         Coordinators.auto()
             .solve(joined(part("s", "x -9 9 4").minimize("x").subjectTo("abs(x) <= -1")));
     assertThat(result.status()).isEqualTo(Status.SUBSYSTEM_INFEASIBLE);
-    assertThat(result.message()).containsAnyOf("abs(x) <= -1", "on one branch of each abs");
+    assertThat(result.message()).contains("abs(x) <= -1");
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.atc4j.Fixtures;
 import org.atc4j.coordination.Coordinators;
 import org.atc4j.coordination.Result;
 import org.atc4j.model.Problem;
@@ -51,6 +52,14 @@ class NewKeysTest {
     // The first rests on its limit, the second on the knot, and the third takes what is left.
     assertThat(result.vector("t")).containsExactly(new double[] {0.5, 2, 2.15}, within(1e-5));
     assertThat(ResultFile.json(result)).contains("\"a.t[2]\"", "\"a.cost <= budget\"");
+  }
+
+  @Test
+  void sellarFitsInFifteenLines() throws IOException {
+    assertThat(Files.readAllLines(Fixtures.EXAMPLES.resolve("sellar.yaml")))
+        .hasSizeLessThanOrEqualTo(15);
+    assertThat(Coordinators.auto().solve(Fixtures.example("sellar.yaml")).objective())
+        .isCloseTo(3.18339395, within(1e-7));
   }
 
   @ParameterizedTest

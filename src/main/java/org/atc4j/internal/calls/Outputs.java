@@ -28,8 +28,6 @@ public final class Outputs {
     if (quantity >= 0) {
       return subsystem.quantities().get(quantity);
     }
-    return output == OBJECTIVE
-        ? subsystem.objective().orElse("0")
-        : subsystem.constraints().get(output - constraint(0));
+    return subsystem.labels().get(output);
   }
 }

@@ -71,7 +71,7 @@ public record DesignTables(Ledger ledger, Design design) {
       Subsystem subsystem = ledger.expanded.subsystems().get(p);
       Design.Local local = design.locals().get(p);
       int k = Outputs.constraint(0);
-      for (String text : subsystem.constraints()) {
+      for (String text : subsystem.labels().subList(k, subsystem.labels().size())) {
         double multiplier = local.multipliers()[k];
         rows.add(
             new Condition(

@@ -58,11 +58,19 @@ final class PiecewiseModel {
     // An optimiser of the user's may not heed the borders.
     for (int output :
         subsystem.handling().optimizer().isPresent() ? new int[0] : model.formulas().used()) {
-      String label = Outputs.label(subsystem, output);
       switch (model.formulas().role(output)) {
-        case OBJECTIVE -> gather(Parser.formula(label));
-        case EQUALITY, INEQUALITY -> gather(Parser.constraint(label).residual());
-        case RESPONSE -> gather(Parser.formula(subsystem.responses().getOrDefault(label, "0")));
+        case OBJECTIVE -> gather(Parser.formula(subsystem.objective().orElse("0")));
+        case EQUALITY, INEQUALITY ->
+            gather(
+                Parser.constraint(subsystem.constraints().get(output - Outputs.constraint(0)))
+                    .residual());
+        case RESPONSE ->
+            gather(
+                Parser.formula(
+                    subsystem
+                        .responses()
+                        .getOrDefault(
+                            quantities.get(output - Outputs.quantity(subsystem, 0)), "0")));
         default -> {}
       }
     }

@@ -163,8 +163,8 @@ public final class Diagnosis {
     return new Verdict(
         Status.STALLED,
         shortfall
-            + ", and no step along the slopes helps. If a model has kinks or jumps, such as abs,"
-            + " min or max, write them as constraints"
+            + ", and no step along the slopes helps. If a black box has a kink, such as an abs, min"
+            + " or max, move that into a formula"
             + (unknownNoise ? "; if it is noisier than is known, state its precision." : "."));
   }
 }
