@@ -6,16 +6,18 @@ import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.atc4j.internal.formula.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Columns of numbers under a line of headings, as spreadsheets save them: with commas, semicolons
- * or tabs between the cells, and with decimal points or commas. A number that could be read in two
- * ways is refused.
+ * Columns of numbers under a line of headings and any titles, as spreadsheets save them: with
+ * commas, semicolons or tabs between the cells, and with decimal points or commas. A number that
+ * could be read in two ways is refused.
  */
 public final class CsvFile {
   private static final Pattern NUMBER =
@@ -40,19 +42,19 @@ public final class CsvFile {
     this.file = file;
     Matcher hint = Pattern.compile("(?i)\"?sep=(.)\"?\\h*+\n").matcher(text);
     boolean hinted = hint.lookingAt();
-    String heading =
-        text.lines()
-            .filter(line -> !line.isBlank() && !line.startsWith("#"))
-            .findFirst()
-            .orElse("")
-            .replaceAll("\"[^\"]*+\"", "")
+    // A title may stand above the headings, so it is the last line that tells.
+    String last =
+        text.replaceAll("\"[^\"]*+\"", "q")
+            .lines()
+            .filter(line -> !line.isBlank())
+            .reduce("", (before, line) -> line)
             .strip();
     separator =
         hinted
             ? hint.group(1).charAt(0)
-            : heading.contains("\t") && !heading.matches(".*[,;]\\h*\t.*")
-                ? '\t'
-                : heading.contains(";") ? ';' : ',';
+            : last.contains(";")
+                ? ';'
+                : last.contains("\t") && !last.matches(".*,\\h*\t.*") ? '\t' : ',';
     split(text, hinted ? hint.end() : 0, hinted ? 2 : 1);
   }
 
@@ -87,7 +89,7 @@ public final class CsvFile {
         cell.setLength(0);
       }
       if (next == '\n' && !quoted) {
-        if (!String.join("", cells).isEmpty() && !cells.get(0).startsWith("#")) {
+        if (!String.join("", cells).isEmpty()) {
           rows.add(new Row(line, List.copyOf(cells)));
         }
         cells.clear();
@@ -107,20 +109,35 @@ public final class CsvFile {
    * The numbers under a heading. Throws {@link IllegalArgumentException} with the line and cause.
    */
   public double[] column(String heading) {
-    Row head = rows.get(0);
-    int index = head.cells.indexOf(heading.strip());
-    if (index < 0 || index != head.cells.lastIndexOf(heading.strip())) {
-      throw fault(
-          head.line,
-          index < 0
-              ? "there is no column \"" + heading + "\". " + Names.suggest(heading, head.cells)
-              : "two columns are called \"" + heading + "\".");
+    Predicate<String> exact = heading.strip()::equals;
+    Predicate<String> wanted =
+        rows.stream().anyMatch(row -> row.cells.stream().anyMatch(exact))
+            ? exact
+            : heading.strip()::equalsIgnoreCase;
+    Row head =
+        rows.stream()
+            .filter(row -> row.cells.stream().anyMatch(wanted))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    fault(
+                        rows.get(0).line,
+                        "there is no column \""
+                            + heading
+                            + "\". "
+                            + Names.suggest(heading, rows.get(0).cells)));
+    int[] found =
+        IntStream.range(0, head.cells.size()).filter(i -> wanted.test(head.cells.get(i))).toArray();
+    if (found.length > 1) {
+      throw fault(head.line, "two columns are called \"" + heading + "\".");
     }
-    return rows.stream().skip(1).mapToDouble(row -> number(row, index, heading)).toArray();
+    return rows.stream()
+        .filter(row -> row.line > head.line)
+        .mapToDouble(row -> number(row, found[0], head.cells.size(), heading))
+        .toArray();
   }
 
-  private double number(Row row, int index, String heading) {
-    int width = rows.get(0).cells.size();
+  private double number(Row row, int index, int width, String heading) {
     if (row.cells.size() <= index
         || row.cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
       throw fault(

@@ -30,6 +30,7 @@ class CsvFileTest {
         "v\tgröße|1\t0,5|2E+03\t−1,25",
         "sep=;|v;größe|1;0.5|2000;-1.250",
         "\"v\", \"größe\",note|1,\"0,5\",\"a, \"\"b\"\"|c\"|2000,\"-1,25\",",
+        "Tunnel test|V;Größe|1;0,5|2000;-1,25",
         "# measured||v,größe,|1, .5,|2000,-1.250,"
       })
   void readsWhatSpreadsheetsSave(String text) throws IOException {
@@ -49,6 +50,7 @@ class CsvFileTest {
         "v;y|2.000;0,5|1;1! thousands",
         "v,y|1,2|,3! line 3",
         "v,y|1,2|5%,3! not \"5%\"",
+        "v,y|#N/A,2|1,2! #N/A",
         "vv,y|1,2! Did you mean",
         "v,v|1,2! two columns",
         "v,y! headings",
