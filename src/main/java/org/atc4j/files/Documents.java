@@ -1,9 +1,5 @@
 package org.atc4j.files;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -11,9 +7,6 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
@@ -52,6 +45,10 @@ final class Documents {
 
   /** The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with plain line breaks. */
   static String text(Path file) throws IOException {
+    return plain(read(file).text());
+  }
+
+  private static Encoding read(Path file) throws IOException {
     byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {
       bytes = in.readNBytes(MAX_BYTES + 1);
@@ -59,33 +56,42 @@ final class Documents {
     if (bytes.length > MAX_BYTES) {
       throw new IOException("it is larger than " + (MAX_BYTES >> 20) + " MiB");
     }
-    String text;
-    try {
-      text = charset(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      text = new String(bytes, Charset.forName("windows-1252"));
-    }
+    return Encoding.decode(bytes);
+  }
+
+  private static String plain(String text) {
     return text.replace("\uFEFF", "")
         .replace("\r\n", "\n")
         .replace('\r', '\n')
         .replaceFirst("\\x1a\\s*+$", "");
   }
 
-  /** A problem file begins with a byte-order mark or with ASCII, whose zeros tell as much. */
-  private static Charset charset(byte[] bytes) {
-    int head = bytes.length < 4 ? 0x20202020 : ByteBuffer.wrap(bytes).getInt();
-    if ((head & 0xFFFF) == 0 || head >>> 16 == 0) {
-      return Charset.forName(head >>> 16 == 0 ? "UTF-32BE" : "UTF-32LE");
+  static Node parse(Path file) throws IOException {
+    Encoding decoded = read(file);
+    if (!decoded.guessed()) {
+      return parse(file, plain(decoded.text()));
     }
-    if (head >>> 16 == 0xFEFF || head >>> 24 == 0) {
-      return UTF_16BE;
+    Node root;
+    try {
+      root = parse(file, plain(decoded.text()));
+    } catch (Fault fault) {
+      boolean ascii =
+          plain(decoded.text())
+              .lines()
+              .skip(Math.max(0, fault.line - 1L))
+              .limit(1)
+              .allMatch(line -> line.matches("\\p{ASCII}*+"));
+      throw ascii
+          ? fault
+          : new Fault(
+              fault.line, fault.getMessage() + " Or else the file " + Encoding.ADVICE + ".");
     }
-    return head >>> 16 == 0xFFFE || (head & 0xFF0000) == 0 ? UTF_16LE : UTF_8;
+    Encoding.requireSense(root);
+    return root;
   }
 
-  static Node parse(Path file) throws IOException {
-    String text =
-        Normalizer.normalize(text(file), Normalizer.Form.NFC).replaceAll("[\\h&&[^\t]]", " ");
+  private static Node parse(Path file, String saved) throws IOException {
+    String text = Normalizer.normalize(saved, Normalizer.Form.NFC).replaceAll("[\\h&&[^\t]]", " ");
     // Text that was copied from a page may keep its Markdown fence.
     text = text.replaceAll("(?m)^```\\w*+ *+$", "");
     String name = file.toString().toLowerCase(Locale.ROOT);

@@ -1,8 +1,13 @@
 package org.atc4j.internal.formula;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** What counts as a name, and which valid name a misspelt one is nearest to. */
 public final class Names {
@@ -30,18 +35,42 @@ public final class Names {
         || type == Character.COMBINING_SPACING_MARK;
   }
 
-  /** A sentence that offers the nearest of the valid names, and lists them if none is near. */
+  /** The vector of an element such as {@code t[3]}. Any other name is returned as it is. */
+  public static String vectorOf(String name) {
+    int bracket = name.indexOf('[');
+    return bracket < 0 ? name : name.substring(0, bracket);
+  }
+
+  /** The elements under each vector's name, and each scalar under its own, all in order. */
+  public static Map<String, List<String>> grouped(Collection<String> names) {
+    var groups = new LinkedHashMap<String, List<String>>();
+    names.forEach(
+        name -> groups.computeIfAbsent(vectorOf(name), key -> new ArrayList<>()).add(name));
+    return groups;
+  }
+
+  /** A sentence that offers the nearest of the valid names, or lists them if none is near. */
   public static String suggest(String wrong, Collection<String> valid) {
     if (valid.isEmpty()) {
       return "There are none to choose from.";
     }
+    // A name without its subsystem is compared with others without theirs.
+    UnaryOperator<String> compared =
+        name -> wrong.contains(".") ? name : name.substring(name.lastIndexOf('.') + 1);
     String nearest =
-        valid.stream().min(Comparator.comparingInt(name -> distance(wrong, name))).orElseThrow();
-    String offer = "Did you mean \"" + nearest + "\"?";
-    boolean near = 2 * distance(wrong, nearest) <= nearest.length();
-    return near || valid.size() > LISTED || valid.size() == 1
-        ? offer
-        : offer + " The choices are " + String.join(", ", valid) + ".";
+        valid.stream()
+            .min(Comparator.comparingInt(name -> distance(wrong, compared.apply(name))))
+            .orElseThrow();
+    int edits = distance(wrong, compared.apply(nearest));
+    // At least half of the name must be right, unless one slip leads to the only choice.
+    if (2 * edits <= compared.apply(nearest).length() || (edits == 1 && valid.size() == 1)) {
+      return "Did you mean \"" + nearest + "\"?";
+    } else if (valid.size() == 1) {
+      return "The only choice is " + nearest + ".";
+    }
+    return "The choices are "
+        + String.join(", ", valid.stream().limit(LISTED).toList())
+        + (valid.size() > LISTED ? " and " + (valid.size() - LISTED) + " more." : ".");
   }
 
   /** Edits between two words, ignoring case, where swapping neighbours is one edit. */
