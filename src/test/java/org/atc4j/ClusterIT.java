@@ -27,6 +27,7 @@ import org.atc4j.coordination.Coordinators;
 import org.atc4j.coordination.Result;
 import org.atc4j.coordination.Status;
 import org.atc4j.model.Problem;
+import org.atc4j.model.Program;
 import org.atc4j.study.Paper;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -197,6 +198,47 @@ class ClusterIT {
                   + Coordinators.auto()
                       .solve(Fixtures.example("cantilever-python.yaml"))
                       .objective());
+    }
+  }
+
+  @Test
+  void aWorkersPythonLastsForOneSolveAndNotBeyondItsCaller() throws Exception {
+    worker(0, "--slots", "2");
+    Path pids = folder.resolve("pids");
+    Files.writeString(
+        folder.resolve("model.py"),
+        """
+        import os, time
+        with open(os.path.join(os.path.dirname(__file__), "pids"), "a") as file:
+            print(os.getpid(), file=file)
+        def bowl(v): return {"y": (v["x"] - 3)**2}
+        def slow(v): time.sleep(600)
+        """);
+    Program bowl = Program.python("model.py:bowl").directory(folder);
+    Problem problem =
+        Fixtures.joined(Fixtures.part("s", "x 0").analysis(List.of("y"), bowl).minimize("y"));
+    try (Cluster cluster = Cluster.at(addresses())) {
+      Result remote = Coordinators.auto().on(cluster).solve(problem);
+      assertThat(Files.readAllLines(pids)).hasSize(1);
+      awaitEnd(pids);
+      assertThat(remote.values()).isEqualTo(Coordinators.auto().solve(problem).values());
+    }
+    Path file =
+        Files.writeString(
+            folder.resolve("slow.yaml"),
+            "subsystems: {s: {variables: {x: {}}, analysis: {python: 'model.py:slow', outputs:"
+                + " y}}}");
+    try (Child caller =
+        Child.jar(Map.of(), "solve", file.toString(), "--cluster", addresses()[0])) {
+      Child.await("a third Python", () -> Files.readAllLines(pids).size() == 3);
+      caller.kill();
+    }
+    awaitEnd(pids);
+  }
+
+  private static void awaitEnd(Path pids) throws Exception {
+    for (String pid : Files.readAllLines(pids)) {
+      Child.await("Python to end", () -> ProcessHandle.of(Long.parseLong(pid)).isEmpty());
     }
   }
 

@@ -49,8 +49,8 @@ public final class Evaluation {
         .forEach(name -> indexOf(subsystem, "variable", name, List.copyOf(values.keySet())));
     double[] x = values.values().stream().mapToDouble(Double::doubleValue).toArray();
     var formulas = new Formulas(subsystem, Set.copyOf(subsystem.quantities()));
-    try {
-      double[] answer = AnalysisCall.of(subsystem, ProgramAnalysis.orJava(subsystem)).at(x);
+    try (var call = AnalysisCall.of(subsystem, ProgramAnalysis.orJava(subsystem))) {
+      double[] answer = call.at(x);
       return new Evaluation(subsystem, formulas, formulas.outputs(x, answer));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -17,7 +17,13 @@ public record AnalysisCall(
     Map<String, Double> parameters,
     List<String> outputs,
     boolean derivatives)
-    implements ModelCall, Serializable {
+    implements ModelCall, Serializable, AutoCloseable {
+
+  /** An analysis that keeps processes between its calls. A user's own is never closed. */
+  public interface WithProcesses extends Analysis {
+    /** Ends them for good. */
+    void endProcesses();
+  }
 
   /** The calls of an analysis with the names of this subsystem. */
   public static AnalysisCall of(Subsystem subsystem, Analysis analysis) {
@@ -47,6 +53,14 @@ public record AnalysisCall(
       }
     }
     return exchange.answer;
+  }
+
+  /** Ends any process that the calls have started. */
+  @Override
+  public void close() {
+    if (analysis instanceof WithProcesses program) {
+      program.endProcesses();
+    }
   }
 
   /** What the user's analysis reads from and writes to. */

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Evaluation implements AutoCloseable {
   private final Threads threads = new Threads();
   private final List<Evaluator> evaluators = new ArrayList<>();
+  private final List<AnalysisCall> analyses = new ArrayList<>();
   private final @Nullable Journal journal;
   private final Site site;
   private boolean closed;
@@ -40,6 +41,7 @@ public final class Evaluation implements AutoCloseable {
     try {
       for (Subsystem subsystem : problem.subsystems()) {
         AnalysisCall call = AnalysisCall.of(subsystem, ProgramAnalysis.orJava(subsystem));
+        analyses.add(call);
         calls.add(subsystem.outputs().isEmpty() ? call : site.host(subsystem, call));
       }
       journal = checkpoint.map(folder -> Journal.open(folder, started)).orElse(null);
@@ -73,6 +75,11 @@ public final class Evaluation implements AutoCloseable {
     return threads;
   }
 
+  /** What the user should know of the checkpoint, also once this is closed. */
+  public List<String> warnings() {
+    return journal == null ? List.of() : journal.warnings();
+  }
+
   private ModelCall retrying(ModelCall call, int retries, Tally tally) {
     return point -> {
       for (int left = retries; left > 0; left--) {
@@ -95,6 +102,7 @@ public final class Evaluation implements AutoCloseable {
     }
     closed = true;
     threads.close();
+    analyses.forEach(AnalysisCall::close);
     site.close();
     if (journal != null) {
       journal.close();

@@ -113,7 +113,7 @@ public final class ClusterClient implements AutoCloseable {
               await(
                   ignite
                       .compute(able(subsystem.handling().tag()))
-                      .callAsync(new RemoteCall(key, point)));
+                      .callAsync(new RemoteCall(key, ignite.cluster().localNode().id(), point)));
           if (reply instanceof double[] answer) {
             return answer;
           } else if (reply instanceof String failure) {

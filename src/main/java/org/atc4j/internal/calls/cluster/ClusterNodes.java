@@ -2,7 +2,6 @@ package org.atc4j.internal.calls.cluster;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +27,7 @@ import org.apache.ignite.spi.communication.tcp.TcpCommunicationSpi;
 import org.apache.ignite.spi.discovery.tcp.TcpDiscoverySpi;
 import org.apache.ignite.spi.discovery.tcp.ipfinder.vm.TcpDiscoveryVmIpFinder;
 import org.apache.ignite.ssl.SslContextFactory;
-import org.atc4j.internal.calls.program.ProgramAnalysis;
+import org.atc4j.internal.calls.program.Scratch;
 
 /** Starts Ignite's nodes, with static addresses and with all that atc4j does not use turned off. */
 public final class ClusterNodes {
@@ -147,8 +146,8 @@ public final class ClusterNodes {
 
   private static Path scratch() {
     try {
-      Path folder = Files.createTempDirectory("atc4j-ignite-");
-      Runtime.getRuntime().addShutdownHook(new Thread(() -> ProgramAnalysis.delete(folder)));
+      Path folder = Scratch.create("atc4j-ignite-");
+      Runtime.getRuntime().addShutdownHook(new Thread(() -> Scratch.delete(folder)));
       return folder;
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -23,7 +23,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.atc4j.internal.calls.AnalysisCall;
 import org.atc4j.internal.calls.Failure;
-import org.atc4j.internal.calls.ModelCall;
 import org.jspecify.annotations.Nullable;
 
 /** A black box as bytes: the user's classes, the static fields that it reads, and then itself. */
@@ -200,7 +199,7 @@ final class Parcel {
 
   /** Only nodes that the cluster has let in can send a parcel, and they may run any code. */
   @SuppressWarnings({"unchecked", "BanSerializableRead"})
-  static ModelCall unpack(byte[] parcel) throws IOException, ClassNotFoundException {
+  static AnalysisCall unpack(byte[] parcel) throws IOException, ClassNotFoundException {
     var loader = new ParcelLoader();
     try (var in =
         new ObjectInputStream(new ByteArrayInputStream(parcel)) {
@@ -218,7 +217,7 @@ final class Parcel {
         field.setAccessible(true);
         field.set(null, global.value());
       }
-      return (ModelCall) in.readObject();
+      return (AnalysisCall) in.readObject();
     } catch (NoSuchFieldException | IllegalAccessException e) {
       throw new IOException(e);
     }

@@ -2,10 +2,17 @@ package org.atc4j.internal.calls.cluster;
 
 import java.io.IOException;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import javax.cache.CacheException;
+import org.apache.ignite.Ignite;
 import org.apache.ignite.IgniteCache;
+import org.apache.ignite.IgniteException;
 import org.apache.ignite.Ignition;
 import org.apache.ignite.lang.IgniteCallable;
+import org.atc4j.internal.calls.AnalysisCall;
 import org.atc4j.internal.calls.Failure;
 import org.atc4j.internal.calls.ModelCall;
 
@@ -15,32 +22,68 @@ import org.atc4j.internal.calls.ModelCall;
 final class RemoteCall implements IgniteCallable<Object> {
   private static final long serialVersionUID = 1;
 
-  /** The models that this worker has unpacked. */
-  private static final Map<String, ModelCall> UNPACKED = new ConcurrentHashMap<>();
-
-  private static volatile long lastSweep = System.nanoTime();
-
   private final String key;
+  private final UUID caller;
   private final double[] point;
 
-  RemoteCall(String key, double[] point) {
+  RemoteCall(String key, UUID caller, double[] point) {
     this.key = key;
+    this.caller = caller;
     this.point = point;
+  }
+
+  /** A model on this worker, which is closed once its solve has ended or its caller has gone. */
+  private record Unpacked(AnalysisCall model, Ignite worker, UUID caller) {
+    private static final long SWEEP_MILLIS = 250;
+    private static final Map<String, Unpacked> ALL = new ConcurrentHashMap<>();
+
+    static {
+      var unused =
+          Executors.newSingleThreadScheduledExecutor(
+                  sweep -> {
+                    var thread = new Thread(sweep, "atc4j-sweep");
+                    thread.setDaemon(true);
+                    return thread;
+                  })
+              .scheduleWithFixedDelay(
+                  () -> ALL.forEach((key, unpacked) -> unpacked.closeIfOver(key)),
+                  SWEEP_MILLIS,
+                  SWEEP_MILLIS,
+                  TimeUnit.MILLISECONDS);
+    }
+
+    private void closeIfOver(String key) {
+      if (!isWanted(key) && ALL.remove(key, this)) {
+        model.close();
+      }
+    }
+
+    private boolean isWanted(String key) {
+      try {
+        IgniteCache<String, byte[]> models = worker.cache(ClusterNodes.MODELS);
+        return worker.cluster().node(caller) != null && models != null && models.containsKey(key);
+      } catch (IgniteException | CacheException | IllegalStateException stopped) {
+        return false;
+      }
+    }
   }
 
   @Override
   public Object call() {
     try {
-      ModelCall model = UNPACKED.get(key);
-      if (model == null) {
-        IgniteCache<String, byte[]> models = Ignition.localIgnite().cache(ClusterNodes.MODELS);
+      Unpacked unpacked = Unpacked.ALL.get(key);
+      if (unpacked == null) {
+        Ignite worker = Ignition.localIgnite();
+        IgniteCache<String, byte[]> models = worker.cache(ClusterNodes.MODELS);
         byte[] parcel = models == null ? null : models.get(key);
-        if (models == null || parcel == null) {
+        if (parcel == null) {
           return false;
         }
-        model = unpack(parcel, models);
+        // Of two calls that unpack at once, both use the first one's model and its processes.
+        var fresh = new Unpacked(Parcel.unpack(parcel), worker, caller);
+        unpacked = Unpacked.ALL.computeIfAbsent(key, absent -> fresh);
       }
-      return answer(model);
+      return answer(unpacked.model());
     } catch (IOException | ClassNotFoundException | LinkageError e) {
       return "A worker could not load the model ("
           + Failure.explain(e)
@@ -56,17 +99,5 @@ final class RemoteCall implements IgniteCallable<Object> {
     } catch (Throwable thrown) {
       return Failure.explain(thrown);
     }
-  }
-
-  /** Also forgets, now and then, the models of solves that have ended. */
-  private ModelCall unpack(byte[] parcel, IgniteCache<String, byte[]> models)
-      throws IOException, ClassNotFoundException {
-    if (System.nanoTime() - lastSweep > 10e9) {
-      lastSweep = System.nanoTime();
-      UNPACKED.keySet().removeIf(old -> !models.containsKey(old));
-    }
-    ModelCall model = Parcel.unpack(parcel);
-    UNPACKED.put(key, model);
-    return model;
   }
 }

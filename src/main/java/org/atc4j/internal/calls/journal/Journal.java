@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -24,6 +26,7 @@ import org.atc4j.internal.calls.ModelCall;
 import org.atc4j.internal.calls.Point;
 import org.atc4j.internal.calls.Tally;
 import org.atc4j.model.Problem;
+import org.atc4j.model.Subsystem;
 import org.jspecify.annotations.Nullable;
 
 /** The append-only record of a solve's finished evaluations, from which a new start replays. */
@@ -44,6 +47,13 @@ public final class Journal implements AutoCloseable {
   private final List<Map<Point, Queue<JournalFormat.Entry>>> known = new ArrayList<>();
   private final Map<Integer, List<JournalFormat.Entry>> unconfirmed = new HashMap<>();
 
+  private final List<String> warnings = new ArrayList<>();
+
+  /** Locks a file: false if another holds it, and throws on a drive that has no locks. */
+  interface Locking {
+    boolean tryLock(FileChannel file) throws IOException;
+  }
+
   private Journal(Path path) throws IOException {
     this.path = path;
     this.file = new RandomAccessFile(path.toFile(), "rw");
@@ -51,6 +61,10 @@ public final class Journal implements AutoCloseable {
 
   /** Opens or begins the journal in a folder. A journal that is refused is left as it was. */
   public static Journal open(Path folder, Problem problem) {
+    return open(folder, problem, file -> file.tryLock() != null);
+  }
+
+  static Journal open(Path folder, Problem problem, Locking locking) {
     Path path;
     try {
       path = Files.createDirectories(folder).toRealPath().resolve(FILE);
@@ -65,7 +79,7 @@ public final class Journal implements AutoCloseable {
     boolean interrupted = Thread.interrupted();
     try {
       journal = new Journal(path);
-      if (journal.file.getChannel().tryLock() == null) {
+      if (!journal.lock(locking)) {
         throw new JournalFormat.Mismatch(busy);
       }
       journal.load(problem);
@@ -87,6 +101,25 @@ public final class Journal implements AutoCloseable {
     }
   }
 
+  private boolean lock(Locking locking) {
+    try {
+      return locking.tryLock(file.getChannel());
+    } catch (IOException | UnsupportedOperationException e) {
+      warnings.add(
+          "The journal "
+              + path
+              + " cannot be locked ("
+              + Failure.explain(e)
+              + "). It works, but see that no other run uses it at the same time.");
+      return true;
+    }
+  }
+
+  /** What the user should know of this journal. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
   private static IllegalArgumentException refusal(Path folder, String reason) {
     return new IllegalArgumentException("The checkpoint " + folder + " cannot be used: " + reason);
   }
@@ -96,6 +129,7 @@ public final class Journal implements AutoCloseable {
     var format = new JournalFormat(problem);
     InputStream in = new BufferedInputStream(Channels.newInputStream(file.getChannel()));
     var line = new ByteArrayOutputStream();
+    var recorded = new HashMap<Integer, Sources>();
     long whole = 0;
     int number = 0;
     for (int next = in.read(); next >= 0; next = in.read()) {
@@ -103,7 +137,9 @@ public final class Journal implements AutoCloseable {
         line.write(next);
         continue;
       }
-      JournalFormat.Entry entry = format.parse(++number, line.toString(UTF_8).stripTrailing());
+      String text = line.toString(UTF_8).stripTrailing();
+      JournalFormat.Entry entry = format.parse(++number, text);
+      recorded.putAll(JournalFormat.sources(text));
       if (entry != null) {
         known
             .get(entry.subsystem())
@@ -116,12 +152,39 @@ public final class Journal implements AutoCloseable {
     if (number == 0) {
       format.requireTornHeader(line.toString(UTF_8));
     }
+    var missing = new ArrayList<>(format.header().stream().skip(number).toList());
+    missing.addAll(unrecordedSources(problem, recorded));
     // What follows the last line break was torn by a crash.
     file.setLength(whole);
     file.seek(whole);
-    for (String missing : format.header().stream().skip(number).toList()) {
-      append(missing);
+    for (String text : missing) {
+      append(text);
     }
+  }
+
+  /**
+   * The lines for the programs whose files are not yet on record. Files may change until their
+   * program has answered, since a first run often ends at a mistake in them.
+   */
+  private List<String> unrecordedSources(Problem problem, Map<Integer, Sources> recorded)
+      throws JournalFormat.Mismatch {
+    var lines = new ArrayList<String>();
+    for (int s = 0; s < known.size(); s++) {
+      Subsystem subsystem = problem.subsystems().get(s);
+      if (subsystem.program().isPresent()) {
+        Sources now = Sources.of(subsystem.program().get(), path);
+        Sources earlier = recorded.get(s);
+        if (earlier != null && !known.get(s).isEmpty()) {
+          Optional<String> changed = now.changedSince(earlier);
+          if (changed.isPresent()) {
+            throw JournalFormat.changed(subsystem, changed.get());
+          }
+        } else if (!now.equals(earlier)) {
+          lines.add(JournalFormat.line(s, now));
+        }
+      }
+    }
+    return lines;
   }
 
   /** Answers from the journal where it can, and else makes the call and records it. */

@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.zip.CRC32;
 import org.atc4j.model.Problem;
@@ -24,6 +26,11 @@ import org.jspecify.annotations.Nullable;
 final class JournalFormat {
   private static final String TITLE = "atc4j journal ";
   private static final String VERSION = "1";
+
+  /** Begins the line of a program's files. A reader that does not know it skips it as damaged. */
+  private static final String SOURCES = "files";
+
+  private static final int FINGERPRINT_BYTES = 16;
   private static final String ADVICE =
       " Choose another folder, or delete this one to start afresh.";
 
@@ -74,6 +81,7 @@ final class JournalFormat {
         .ifPresent(
             program -> {
               facts.addAll(program.command());
+              program.function().ifPresent(at -> facts.add(at.file() + ":" + at.name()));
               program.templates().forEach((file, text) -> facts.add(file + " " + text));
               program
                   .readings()
@@ -83,13 +91,21 @@ final class JournalFormat {
   }
 
   private static String digest(List<String> facts) {
+    MessageDigest sum = newDigest();
+    sum.update(String.join("\0", facts).getBytes(UTF_8));
+    return fingerprint(sum);
+  }
+
+  static MessageDigest newDigest() {
     try {
-      byte[] bytes =
-          MessageDigest.getInstance("SHA-256").digest(String.join("\0", facts).getBytes(UTF_8));
-      return HexFormat.of().formatHex(bytes, 0, 16);
+      return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError("Every Java has SHA-256.", e);
     }
+  }
+
+  static String fingerprint(MessageDigest sum) {
+    return HexFormat.of().formatHex(sum.digest(), 0, FINGERPRINT_BYTES);
   }
 
   /** Hexadecimal is exact, and is printed alike by every Java. */
@@ -104,6 +120,51 @@ final class JournalFormat {
             : "!" + URLEncoder.encode(entry.failure(), UTF_8);
     String body = entry.subsystem() + " " + hex(entry.point()) + " " + outcome;
     return body + " " + checksum(body);
+  }
+
+  static String line(int subsystem, Sources sources) {
+    String files =
+        sources.digests().entrySet().stream()
+            .map(file -> URLEncoder.encode(file.getKey(), UTF_8) + "=" + file.getValue())
+            .collect(Collectors.joining(","));
+    String body = SOURCES + " " + subsystem + " " + files;
+    return body + " " + checksum(body);
+  }
+
+  /** The files on a line, by the index of their subsystem; empty for any other line. */
+  static Map<Integer, Sources> sources(String line) {
+    String[] fields = line.startsWith(SOURCES + " ") ? fields(line) : null;
+    if (fields == null) {
+      return Map.of();
+    }
+    try {
+      var digests = new TreeMap<String, String>();
+      for (String file : fields[2].split(",", -1)) {
+        int equals = file.indexOf('=');
+        if (equals >= 0) {
+          digests.put(
+              URLDecoder.decode(file.substring(0, equals), UTF_8), file.substring(equals + 1));
+        }
+      }
+      return Map.of(Integer.parseInt(fields[1]), new Sources(digests));
+    } catch (IllegalArgumentException damaged) {
+      return Map.of();
+    }
+  }
+
+  static Mismatch changed(Subsystem subsystem, String file) {
+    return new Mismatch(
+        "the file %s of subsystem \"%s\" has changed since its journal was written.%s"
+            .formatted(file, subsystem.name(), ADVICE));
+  }
+
+  /** The four fields of a line after the header; null if it is damaged. */
+  private static String @Nullable [] fields(String line) {
+    String[] fields = line.split(" ", -1);
+    return fields.length == 4
+            && fields[3].equals(checksum(line.substring(0, line.lastIndexOf(' '))))
+        ? fields
+        : null;
   }
 
   private static String checksum(String body) {
@@ -127,9 +188,8 @@ final class JournalFormat {
       }
       return null;
     }
-    String[] fields = line.split(" ", -1);
-    if (fields.length != 4
-        || !fields[3].equals(checksum(line.substring(0, line.lastIndexOf(' '))))) {
+    String[] fields = fields(line);
+    if (fields == null || fields[0].equals(SOURCES)) {
       return null;
     }
     try {

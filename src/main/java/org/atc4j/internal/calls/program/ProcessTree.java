@@ -18,6 +18,11 @@ final class ProcessTree {
   /** Children inherit this variable, which finds them even once their parent has gone. */
   private static final String MARK = "ATC4J_CALL";
 
+  /** How often the members are looked for, and how long the last of them is waited for. */
+  private static final int PASSES = 10;
+
+  private static final Duration DYING = Duration.ofSeconds(1);
+
   private static final Set<ProcessTree> RUNNING = ConcurrentHashMap.newKeySet();
 
   static {
@@ -28,22 +33,21 @@ final class ProcessTree {
   private final String mark = UUID.randomUUID().toString();
   private volatile boolean killed;
 
-  private ProcessTree(ProcessBuilder builder) throws IOException {
+  /** Starts the process, which the caller must {@link #kill} in the end. */
+  ProcessTree(ProcessBuilder builder) throws IOException {
     builder.environment().put(MARK, mark);
     process = builder.start();
+    RUNNING.add(this);
   }
 
   /** The exit code; empty if the time ran out. */
   static OptionalInt run(ProcessBuilder builder, Duration limit)
       throws IOException, InterruptedException {
     var tree = new ProcessTree(builder);
-    RUNNING.add(tree);
     try {
       boolean ended =
           tree.process.waitFor(TimeUnit.MILLISECONDS.convert(limit), TimeUnit.MILLISECONDS);
-      if (tree.killed) {
-        throw new InterruptedException("Java is shutting down.");
-      }
+      tree.requireNotKilled();
       return ended ? OptionalInt.of(tree.process.exitValue()) : OptionalInt.empty();
     } finally {
       RUNNING.remove(tree);
@@ -53,16 +57,34 @@ final class ProcessTree {
     }
   }
 
-  private void kill() {
+  Process process() {
+    return process;
+  }
+
+  /** A process that was killed from another thread has not failed. */
+  void requireNotKilled() throws InterruptedException {
+    if (killed) {
+      throw new InterruptedException("The solve or Java is ending.");
+    }
+  }
+
+  /** Waits even in a thread that has been interrupted. */
+  void awaitEnd(Duration limit) {
+    process.onExit().completeOnTimeout(process, limit.toMillis(), TimeUnit.MILLISECONDS).join();
+  }
+
+  void kill() {
     killed = true;
     var members = new ArrayList<>(process.descendants().toList());
-    process.destroyForcibly();
+    // Not through the Process, which would first wait for anyone who is writing to its input.
+    process.toHandle().destroyForcibly();
     // A member may start another while it is being killed, so look until none is left.
-    for (int pass = 0; pass < 10 && (pass == 0 || !members.isEmpty()); pass++) {
+    for (int pass = 0; pass < PASSES && (pass == 0 || !members.isEmpty()); pass++) {
       members.forEach(ProcessHandle::destroyForcibly);
       members = new ArrayList<>(ProcessHandle.allProcesses().filter(this::isMarked).toList());
     }
-    process.onExit().completeOnTimeout(process, 1, TimeUnit.SECONDS).join();
+    awaitEnd(DYING);
+    RUNNING.remove(this);
   }
 
   private boolean isMarked(ProcessHandle other) {

@@ -8,8 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import org.atc4j.Fixtures;
 import org.atc4j.cli.bench.Variants;
 import org.atc4j.coordination.Coordinator;
@@ -20,6 +22,7 @@ import org.atc4j.coordination.Status;
 import org.atc4j.files.ProblemFile;
 import org.atc4j.internal.calls.Tally;
 import org.atc4j.model.Problem;
+import org.atc4j.model.Program;
 import org.atc4j.study.Paper;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -138,6 +141,81 @@ class JournalTest {
           .withMessageContaining("another run");
     }
     assertThat(journalled().solve(problem).converged()).isTrue();
+  }
+
+  private Problem scripted(Path home) {
+    Program program = Program.of("sh", "model.sh").copy("case").directory(home);
+    return Fixtures.joined(
+        Fixtures.part("s", "x 0 1 0").analysis(List.of("y"), program).minimize("x + y"));
+  }
+
+  @Test
+  void aChangedScriptOrCopyIsNoticedOnceTheProgramHasAnswered(@TempDir Path home)
+      throws IOException {
+    Path script = Files.writeString(home.resolve("model.sh"), "a mistake");
+    Path data = Files.createDirectory(home.resolve("case")).resolve("my data");
+    Files.writeString(data, "{\"y\": 1}");
+    Journal.open(folder, scripted(home)).close();
+    Files.writeString(script, "cat case/*");
+    Result first = journalled().solve(scripted(home));
+    assertThat(first.converged()).isTrue();
+    String before = Files.readString(file());
+
+    for (var change : Map.of(script, "model.sh", data, "case").entrySet()) {
+      String text = Files.readString(change.getKey());
+      Files.writeString(change.getKey(), text + "\n");
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> journalled().solve(scripted(home)))
+          .withMessageContainingAll(change.getValue(), "\"s\"", "has changed");
+      Files.writeString(change.getKey(), text);
+    }
+    Path moved = Files.createDirectory(home.resolve("moved"));
+    Files.move(script, moved.resolve("model.sh"));
+    Files.move(data.getParent(), moved.resolve("case"));
+    assertThat(journalled().solve(scripted(moved)).replayed()).isEqualTo(first.evaluations());
+    assertThat(Files.readString(file())).isEqualTo(before);
+  }
+
+  @Test
+  void aPythonFunctionIsKnownByItsNameAndItsFile(@TempDir Path home) throws IOException {
+    Path script = Files.writeString(home.resolve("m.py"), "f = g = lambda v: {'y': v['x']}");
+    Function<String, Result> solve =
+        function ->
+            journalled()
+                .solve(
+                    Fixtures.joined(
+                        Fixtures.part("s", "x 0 1 1")
+                            .analysis(List.of("y"), Program.python(function).directory(home))
+                            .minimize("y")));
+    long evaluations = solve.apply("m.py:f").evaluations();
+    assertThat(solve.apply("m.py:f").replayed()).isEqualTo(evaluations);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> solve.apply("m.py:g"))
+        .withMessageContaining("different problem");
+    Files.writeString(script, "f = lambda v: {'y': -v['x']}");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> solve.apply("m.py:f"))
+        .withMessageContaining("m.py");
+  }
+
+  @Test
+  void onADriveWithoutLocksItWorksAndWarns() throws Exception {
+    Journal.Locking none =
+        file -> {
+          throw new IOException("No locks available");
+        };
+    var tally = new Tally();
+    double[] answer = new double[problem.subsystems().get(0).outputs().size()];
+    for (int run = 0; run < 2; run++) {
+      try (Journal journal = Journal.open(folder, problem, none)) {
+        assertThat(journal.warnings()).singleElement().asString().contains("No locks available");
+        journal.around(point -> answer, 0, tally).at(new double[] {1});
+      }
+    }
+    assertThat(tally.replayed()).isOne();
+    try (Journal journal = Journal.open(folder, problem)) {
+      assertThat(journal.warnings()).isEmpty();
+    }
   }
 
   /** These two files were made by the first release, and must never be changed. */

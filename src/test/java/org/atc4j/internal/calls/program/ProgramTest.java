@@ -15,6 +15,7 @@ import org.atc4j.Fixtures;
 import org.atc4j.coordination.Coordinators;
 import org.atc4j.coordination.Result;
 import org.atc4j.coordination.Status;
+import org.atc4j.files.ProblemFile;
 import org.atc4j.internal.calls.AnalysisCall;
 import org.atc4j.model.Program;
 import org.atc4j.model.Subsystem;
@@ -45,7 +46,7 @@ class ProgramTest {
     String message = catchThrowable(() -> call(with(program))).getMessage();
     Path kept = Path.of(message.replaceFirst("(?s).*is kept: (\\S+).*", "$1"));
     assertThat(kept.resolve("stdin")).content().contains("\"x\":2.0");
-    ProgramAnalysis.delete(kept);
+    Scratch.delete(kept);
     return message;
   }
 
@@ -79,6 +80,97 @@ class ProgramTest {
             .template("job.in", "$1 y = {{x:%.2e}} {{ k }}")
             .read("y", "job.out", "y = (\\S+)");
     assertThat(call(with(program))).containsExactly(2);
+  }
+
+  @Test
+  void copiesKeepTheirPathsAndAFileItsBareNameToo() throws Exception {
+    for (String file : List.of("case/deep/a", "data/b", "left/c", "right/c")) {
+      Files.createDirectories(home.resolve(file).getParent());
+      Files.writeString(home.resolve(file), "1");
+    }
+    Program program =
+        script("test ! -e c && cat case/deep/a data/b b left/c right/c")
+            .copy("case", "case/deep/a", "data/b", "left/c", "right/c")
+            .read("y", "stdout", "(.+)");
+    assertThat(call(with(program))).containsExactly(11111);
+  }
+
+  @Test
+  void aReportThatWasCopiedInCountsOnlyOnceItIsWritten() throws Exception {
+    Files.writeString(home.resolve("out"), "y = 1\n");
+    for (String writing : List.of("echo y = 1 > out", "echo y = 1 >> out")) {
+      assertThat(call(with(script(writing).copy("out").read("y", "out", "y = (.+)"))))
+          .containsExactly(1);
+    }
+    assertThat(failure(script("true").copy("out").read("y", "out", "y = (.+)")))
+        .contains("did not write out");
+    assertThat(failure(script("echo diverged >> out").copy("out").read("y", "out", "y = (.+)")))
+        .contains("Nothing that it added to out matches");
+  }
+
+  @Test
+  void onlyTheFirstFailuresKeepTheirFolders() throws Exception {
+    Subsystem failing = with(script("pwd >> \"$1\"; exit 1", home + "/folders")).build();
+    var call = AnalysisCall.of(failing, ProgramAnalysis.orJava(failing));
+    for (int i = 0; i < 5; i++) {
+      assertThat(catchThrowable(() -> call.at(new double[] {2}))).hasMessageContaining("code 1");
+    }
+    List<Path> folders =
+        Files.readAllLines(home.resolve("folders")).stream().map(Path::of).toList();
+    assertThat(folders.stream().map(Files::exists)).containsExactly(true, true, true, false, false);
+    folders.forEach(Scratch::delete);
+  }
+
+  /** Solves a problem in p and q, whose program is Python that sees them. */
+  private Result solve(String python, String keys, String goal) throws IOException {
+    Files.writeString(
+        home.resolve("model.py"),
+        "import json, sys\nglobals().update(json.load(sys.stdin))\n" + python);
+    String problem =
+        """
+        subsystems:
+          s:
+            variables: {p: {lower: 0.5, upper: 5, start: 2}, q: {lower: 0.5, upper: 5, start: 3}}
+            analysis: {command: [python3, -S, model.py], outputs: [y], %s}
+        """;
+    Path file = Files.writeString(home.resolve("p.yaml"), problem.formatted(keys) + goal.indent(4));
+    Result result = Coordinators.auto().solve(ProblemFile.read(file));
+    assertThat(result.converged()).as(result.message()).isTrue();
+    return result;
+  }
+
+  /** The least p + q with 8/(p q^3) at most 1/2 has q = 3 p. */
+  private void assertLightestBeam(String python, String keys) throws IOException {
+    assertThat(solve(python, keys, "minimize: p + q\nsubjectTo: y <= 0.5").objective())
+        .isCloseTo(4 * Math.pow(16.0 / 27, 0.25), within(1e-5));
+  }
+
+  @Test
+  void aPartIsNotTakenForTheTotal() throws IOException {
+    String python = "print(json.dumps({'y': 2*p + 3*q, 'of': [{'y': 2*p}, {'y': 3*q}]}, indent=1))";
+    assertThat(solve(python, "", "minimize: y\nsubjectTo: p*q >= 1").objective())
+        .isCloseTo(2 * Math.sqrt(6), within(1e-5));
+  }
+
+  @Test
+  void aProgressLineIsNotTakenWhereTheLastDiverges() throws IOException {
+    assertLightestBeam(
+        "for y in 0, 8/p/q**3: print(json.dumps({'y': float('nan') if y > 0.55 else y}))", "");
+  }
+
+  @Test
+  void anOldReportIsNotTakenWhereNoneIsWritten() throws IOException {
+    Files.writeString(home.resolve("report"), "0.01");
+    assertLightestBeam(
+        "if 8/p/q**3 <= 0.55: print(8/p/q**3, file=open('report', 'w'))",
+        "copy: report, read: {y: {file: report, pattern: (.+)}}");
+  }
+
+  @Test
+  void aFileMayCopyAFolder() throws IOException {
+    Files.writeString(Files.createDirectory(home.resolve("case")).resolve("force"), "8");
+    assertLightestBeam(
+        "print(json.dumps({'y': int(open('case/force').read())/p/q**3}))", "copy: case");
   }
 
   @Test
