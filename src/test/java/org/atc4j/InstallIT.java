@@ -135,6 +135,35 @@ class InstallIT {
   }
 
   @Test
+  void aNotebooksProgramsSeeTheUsersPythonAndNotThePrivateOne() throws Exception {
+    Path tools = Fixtures.program("jupyter", "./atc4j test").getParent();
+    Path clone = root.resolve("launched");
+    Child.run(root, Map.of(), "git", "clone", "-q", origin.toUri().toString(), clone.toString());
+    Files.copy(jar, Files.createDirectory(clone.resolve("target")).resolve("atc4j.jar"));
+    Path hidden = Files.createDirectories(clone.resolve(".venv/bin"));
+    Files.createFile(hidden.resolveSibling("complete"));
+    Files.createSymbolicLink(hidden.resolve("jupyter"), tools.resolve("jupyter"));
+    // The user has a Python, and a Jupyter that does not work.
+    Path own = Files.createDirectory(root.resolve("own"));
+    Files.createSymbolicLink(
+        own.resolve("jupyter"), Fixtures.program("false", "apt install coreutils"));
+    Path python = Fixtures.program("python3", "apt install python3").toRealPath();
+    Files.createSymbolicLink(own.resolve("python3"), python);
+    Files.createSymbolicLink(hidden.resolve("python3"), python);
+    Notebooks.write(
+        clone.resolve("new.ipynb"),
+        List.of(
+            "new String(new ProcessBuilder(\"sh\", \"-c\", \"command -v"
+                + " python3\").start().getInputStream().readAllBytes())"));
+
+    var environment = Map.of("PATH", own + File.pathSeparator + System.getenv("PATH"));
+    Child.run(clone, environment, "./atc4j", "render", "new.ipynb");
+
+    assertThat(Notebooks.outputs(clone.resolve("target/notebooks/new.ipynb")))
+        .contains(own.resolve("python3").toString());
+  }
+
+  @Test
   void anotherProjectCanDependOnTheLibraryAlone() throws Exception {
     Path project = work.resolve("another project");
     Files.writeString(
