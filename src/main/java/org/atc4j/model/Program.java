@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import org.atc4j.internal.formula.Elements;
 import org.atc4j.internal.formula.Names;
 import org.atc4j.internal.formula.Template;
 import org.jspecify.annotations.Nullable;
@@ -191,14 +192,14 @@ public final class Program implements Serializable {
           }
         });
     var readable = new ArrayList<>(Names.grouped(outputs).keySet());
-    outputs.stream().filter(name -> !Names.vectorOf(name).equals(name)).forEach(readable::add);
+    outputs.stream().filter(name -> !Elements.whole(name).equals(name)).forEach(readable::add);
     for (String name : readings.keySet()) {
       require(
           readable.contains(name),
           "\"" + name + "\" is read, but is no output. " + Names.suggest(name, readable));
     }
     for (String name : outputs) {
-      String vector = Names.vectorOf(name);
+      String vector = Elements.whole(name);
       require(
           readings.isEmpty() || readings.containsKey(name) || readings.containsKey(vector),
           "nothing says where to read \"" + name + "\".");

@@ -35,17 +35,11 @@ public final class Names {
         || type == Character.COMBINING_SPACING_MARK;
   }
 
-  /** The vector of an element such as {@code t[3]}. Any other name is returned as it is. */
-  public static String vectorOf(String name) {
-    int bracket = name.indexOf('[');
-    return bracket < 0 ? name : name.substring(0, bracket);
-  }
-
   /** The elements under each vector's name, and each scalar under its own, all in order. */
   public static Map<String, List<String>> grouped(Collection<String> names) {
     var groups = new LinkedHashMap<String, List<String>>();
     names.forEach(
-        name -> groups.computeIfAbsent(vectorOf(name), key -> new ArrayList<>()).add(name));
+        name -> groups.computeIfAbsent(Elements.whole(name), key -> new ArrayList<>()).add(name));
     return groups;
   }
 

@@ -1,13 +1,20 @@
 package org.atc4j.internal.calls.program;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.atc4j.coordination.Coordinators;
+import org.atc4j.coordination.Result;
+import org.atc4j.files.ProblemFile;
 import org.atc4j.internal.calls.AnalysisCall;
+import org.atc4j.model.Problem;
 import org.atc4j.model.Program;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,6 +62,42 @@ class VectorProgramTest {
         home.resolve("m.py"),
         "def f(v): return {'s': [v['x'] * t for t in v['t']], 'y': v['c'][0]}");
     assertThat(call(Program.python("m.py:f").directory(home), false)).containsExactly(3, 6, 9);
+  }
+
+  /** Its program gives s = t back. */
+  private Problem echoing(String template, String read) throws IOException {
+    Files.writeString(home.resolve("template"), template);
+    String text =
+        """
+        subsystems:
+          a:
+            variables: {t: {size: 2, start: 0}}
+            parameters: {goal: [3, 5]}
+            analysis: {command: [cat, in], outputs: [{s: 2}], templates: {in: template}, read: %s}
+            minimize: sum((s - goal)^2)
+        """;
+    return ProblemFile.read(Files.writeString(home.resolve("p.yaml"), text.formatted(read)));
+  }
+
+  @Test
+  void aFileWithVectorsIsCheckedSolvedAndReplayed() throws IOException {
+    String whole = "s: {file: stdout, pattern: (.+)}";
+    String first = "'s[0]': {file: stdout, pattern: (.+)}";
+    Problem problem = echoing("{{t[0]}} {{t[1]}}", "{" + whole + "}");
+    var careful = Coordinators.auto().checkpoint(home.resolve("checkpoint"));
+    Result result = careful.solve(problem);
+    assertThat(result.value("t[1]")).isCloseTo(5, within(1e-4));
+    assertThat(careful.solve(problem).replayed()).isEqualTo(result.evaluations());
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> echoing("{{t}}", "{" + whole + "}"))
+        .withMessageContaining("such as {{t[0]}}");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> echoing("", "{" + first + "}"))
+        .withMessageContaining("where to read \"s[1]\"");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> echoing("", "{" + whole + ", " + first + "}"))
+        .withMessageContaining("read twice");
   }
 
   @Test
