@@ -206,8 +206,7 @@ public final class Run implements AutoCloseable {
         rounds,
         new Round(ledger, rounds.size(), design, procedure.terms(), cost, true),
         design,
-        schedule.spans(),
-        List.of());
+        schedule.spans(), evaluation.warnings());
   }
 
   /** Whether the solve has ended, so that {@link #finish} costs nothing. */
