@@ -27,5 +27,5 @@ subsystems:
   mission:
     inputs: [x_shared, y_14, y_24, y_34]
     analysis: {python: business_jet.py:mission, outputs: [y_4]}
-    maximize: y_4               # the range, in nautical miles
+    maximize: log(y_4)          # y_4 is the range in nautical miles: a product, which log makes a sum
 shareAll: true

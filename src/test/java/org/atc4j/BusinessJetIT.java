@@ -49,7 +49,7 @@ class BusinessJetIT {
 
   private static void assertReachesTheRange(Map<String, Double> start, int calls) {
     Result result = Coordinators.auto().tolerance(TOLERANCE).startFrom(start).solve(jet);
-    System.out.println(result);
+    System.out.println(result + ", range " + result.value("y_4"));
     assertThat(result.converged()).as(result.message()).isTrue();
     assertThat(result.value("y_4")).isCloseTo(RANGE, withinPercentage(100 * TOLERANCE));
     assertThat(result.evaluations()).isLessThanOrEqualTo(calls);
