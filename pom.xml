@@ -450,6 +450,8 @@
                 <excludes>
                   <exclude>org.atc4j.internal</exclude>
                   <exclude>org.atc4j.cli</exclude>
+                  <!-- It was nested in a package-private interface, so no program could name it. -->
+                  <exclude>org.atc4j.coordination.Method$Terms</exclude>
                 </excludes>
                 <accessModifier>protected</accessModifier>
                 <onlyModified>true</onlyModified>

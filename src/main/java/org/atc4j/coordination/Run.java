@@ -206,7 +206,8 @@ public final class Run implements AutoCloseable {
         rounds,
         new Round(ledger, rounds.size(), design, procedure.terms(), cost, true),
         design,
-        schedule.spans(), evaluation.warnings());
+        schedule.spans(),
+        evaluation.warnings());
   }
 
   /** Whether the solve has ended, so that {@link #finish} costs nothing. */

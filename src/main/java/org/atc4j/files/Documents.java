@@ -183,6 +183,8 @@ final class Documents {
       advice = " Use straight quotes.";
     } else if (language.equals("YAML") && culprit.matches(" *+\t.*")) {
       advice = " Indent with spaces, not tabs.";
+    } else if (language.equals("YAML") && culprit.matches(".*[\\[{].*\\w\\[.*")) {
+      advice = " Within [ ] or { }, put a formula with an index in quotes.";
     } else if (cause.matches(".*(<block end>|mapping values are not allowed).*")) {
       advice = " Check the indentation of this line and the one before.";
     }

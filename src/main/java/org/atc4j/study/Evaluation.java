@@ -30,9 +30,11 @@ public final class Evaluation {
 
   /**
    * Calls the model once, in this thread. A variable that the point does not name is at its start.
-   * Throws if the point is out of bounds, or if the model fails there.
+   * Throws if the point is out of bounds, or if the model fails there. Take a subsystem with inputs
+   * from its problem, which gives them their sizes.
    */
-  public static Evaluation of(Subsystem subsystem, Map<String, Double> point) {
+  public static Evaluation of(Subsystem declared, Map<String, Double> point) {
+    Subsystem subsystem = declared.expanded();
     var values = new LinkedHashMap<String, Double>();
     for (Variable variable : subsystem.variables()) {
       double value = point.getOrDefault(variable.name(), variable.start());

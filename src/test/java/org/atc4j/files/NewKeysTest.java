@@ -72,6 +72,7 @@ class NewKeysTest {
         "price.csv; none.csv; 7; no such file",
         "sum(price; sum(prize; 8; Did you mean \"price\"",
         "[1, 5, 9]; [1, 5]; 14; sizes 2 and 3",
+        "sum(price(t)); t[0]; 8; in quotes",
         "b.miss; b.mis; 15; Did you mean",
         "a.cost <=; a.cost <; 16; compares with"
       })

@@ -161,7 +161,7 @@ class ProblemFileTest {
     Path file = write("p.yaml", YAML.replace("b.höhe]", "b." + "é".repeat(20_000) + "]"), UTF_8);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> ProblemFile.read(file))
-        .withMessageContaining("Did you mean")
+        .withMessageContaining("The choices are")
         .satisfies(refusal -> assertThat(refusal.getMessage()).hasSizeLessThan(1200));
   }
 

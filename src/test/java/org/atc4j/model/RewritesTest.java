@@ -2,6 +2,7 @@ package org.atc4j.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.atc4j.Fixtures.part;
 
@@ -184,6 +185,17 @@ class RewritesTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> a.vector("u", 2_000_000_000, 0, 1, 0))
         .withMessageContaining("1 to 10000");
+  }
+
+  @Test
+  void aBlackBoxIsToldOfAVectorOfTheWrongSize() {
+    Subsystem box =
+        part("s", "x 0")
+            .analysis(List.of("u[3]"), (in, out) -> out.set("u", new double[2]))
+            .minimize("sum(u)")
+            .build();
+    assertThatThrownBy(() -> Evaluation.of(box, Map.of()))
+        .hasMessageContainingAll("size 3", "2 numbers");
   }
 
   @Test

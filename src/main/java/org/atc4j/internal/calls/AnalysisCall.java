@@ -100,6 +100,25 @@ public record AnalysisCall(
     }
 
     @Override
+    public void set(String name, double[] values) {
+      List<String> elements = Names.grouped(outputs).getOrDefault(name, List.of(name));
+      find("output", elements.get(0), outputs);
+      if (elements.size() != values.length) {
+        throw new IllegalArgumentException(
+            "the output \""
+                + name
+                + "\" has the size "
+                + elements.size()
+                + ", but was given "
+                + values.length
+                + " numbers");
+      }
+      for (int i = 0; i < values.length; i++) {
+        set(elements.get(i), values[i]);
+      }
+    }
+
+    @Override
     public void setDerivative(String output, String variable, double value) {
       int slot =
           find("output", output, outputs) * point.length + find("variable", variable, variables);
