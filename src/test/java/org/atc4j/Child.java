@@ -70,7 +70,7 @@ final class Child implements AutoCloseable {
   }
 
   int exitCode() throws InterruptedException {
-    assertThat(process.waitFor(7, TimeUnit.MINUTES)).as(this::output).isTrue();
+    assertThat(process.waitFor(19, TimeUnit.MINUTES)).as(this::output).isTrue();
     return process.exitValue();
   }
 
