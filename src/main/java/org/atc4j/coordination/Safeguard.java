@@ -107,9 +107,10 @@ final class Safeguard extends LinkMethod {
         first ? List.of() : links.stream().filter(Safeguard::strays).toList();
     first = false;
     if (inCharge) {
+      double factor = sequential ? 2 : RELAXATION;
       for (LinkState link : links) {
-        link.setStepSize((sequential ? 2 : RELAXATION) * link.weight() * link.weight());
-        link.setMultiplier(link.multiplier() + link.stepSize() * link.inconsistency());
+        link.setStepSize(factor * link.weight() * link.weight());
+        link.stepMultiplier(factor);
       }
     } else if (straying.isEmpty()) {
       super.updateLinks();

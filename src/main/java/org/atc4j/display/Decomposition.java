@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.atc4j.internal.formula.Columns;
 import org.atc4j.internal.formula.Elements;
+import org.atc4j.internal.formula.Groups;
 import org.atc4j.model.Link;
 import org.atc4j.model.Problem;
 import org.atc4j.model.Subsystem;
@@ -27,11 +28,7 @@ final class Decomposition {
   private final List<Subsystem> subsystems;
   private final Map<String, End> ends = new HashMap<>();
 
-  /**
-   * For each linked quantity, another that it is linked with; the chain ends at its group's own.
-   */
-  private final Map<String, String> parents = new HashMap<>();
-
+  private final Groups groups = new Groups();
   private final List<Pair> pairs = new ArrayList<>();
 
   private record End(int part, String name) {}
@@ -43,7 +40,7 @@ final class Decomposition {
     this.problem = problem;
     subsystems = problem.subsystems();
     for (int part = 0; part < size(); part++) {
-      for (String name : wholes(subsystems.get(part).quantities())) {
+      for (String name : Elements.wholes(subsystems.get(part).quantities())) {
         ends.put(full(part, name), new End(part, name));
       }
     }
@@ -63,19 +60,13 @@ final class Decomposition {
               a.name().equals(b.name()) || a.name().startsWith(b.name())
                   ? b.name()
                   : a.name() + " = " + b.name());
-      parents.putIfAbsent(link.first(), link.first());
-      parents.put(group(link.second()), group(link.first()));
+      groups.join(link.first(), link.second());
     }
     shared.forEach((both, names) -> pairs.add(new Pair(both.get(0), both.get(1), listed(names))));
   }
 
-  /** A vector counts as one. */
-  private static List<String> wholes(List<String> names) {
-    return names.stream().map(Elements::whole).distinct().toList();
-  }
-
   private List<String> variables(int part) {
-    return wholes(subsystems.get(part).variables().stream().map(Variable::name).toList());
+    return Elements.wholes(subsystems.get(part).variables().stream().map(Variable::name).toList());
   }
 
   private End end(String full) {
@@ -84,14 +75,6 @@ final class Decomposition {
 
   private String full(int part, String name) {
     return subsystems.get(part).name() + "." + name;
-  }
-
-  private String group(String full) {
-    String root = full;
-    while (!parents.getOrDefault(root, root).equals(root)) {
-      root = parents.getOrDefault(root, root);
-    }
-    return root;
   }
 
   private static String listed(List<String> names) {
@@ -140,7 +123,7 @@ final class Decomposition {
   List<String> caption(int part) {
     Subsystem subsystem = subsystems.get(part);
     List<String> own =
-        variables(part).stream().filter(name -> !parents.containsKey(full(part, name))).toList();
+        variables(part).stream().filter(name -> !groups.isLinked(full(part, name))).toList();
     int count = subsystem.constraints().size();
     return List.of(
             Style.shortened(subsystem.name(), 26),
@@ -201,13 +184,13 @@ final class Decomposition {
     var columns = new LinkedHashMap<String, String[]>();
     for (boolean linked : new boolean[] {true, false}) {
       for (int part = 0; part < size(); part++) {
-        List<String> names = wholes(subsystems.get(part).quantities());
+        List<String> names = Elements.wholes(subsystems.get(part).quantities());
         int variables = variables(part).size();
         for (int q = 0; q < names.size(); q++) {
           String name = full(part, names.get(q));
           boolean chosen = q < variables;
-          if (parents.containsKey(name) == linked && (linked || chosen)) {
-            columns.computeIfAbsent(group(name), key -> new String[size()])[part] =
+          if (groups.isLinked(name) == linked && (linked || chosen)) {
+            columns.computeIfAbsent(groups.of(name), key -> new String[size()])[part] =
                 !linked ? "○" : chosen ? "●" : "▲";
           }
         }

@@ -267,11 +267,7 @@ final class Mathematics {
   }
 
   private static String names(List<String> names) {
-    return names.stream()
-        .map(Elements::whole)
-        .distinct()
-        .map(Mathematics::name)
-        .collect(Collectors.joining(", "));
+    return Elements.wholes(names).stream().map(Mathematics::name).collect(Collectors.joining(", "));
   }
 
   /** Trailing digits, or what follows an underscore, are a subscript. */

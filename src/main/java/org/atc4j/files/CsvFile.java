@@ -1,7 +1,6 @@
 package org.atc4j.files;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -61,9 +60,7 @@ public final class CsvFile {
   /** Reads a file, or throws {@link IllegalArgumentException} with the cause. */
   public static CsvFile read(Path file) {
     try {
-      if (Files.exists(file) && !Files.isRegularFile(file)) {
-        throw new IOException("it is not a plain file");
-      }
+
       return new CsvFile(
           file, Normalizer.normalize(Documents.text(file), Normalizer.Form.NFC) + "\n");
     } catch (IOException e) {

@@ -45,6 +45,9 @@ final class Documents {
 
   /** The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with plain line breaks. */
   static String text(Path file) throws IOException {
+    if (Files.exists(file) && !Files.isRegularFile(file)) {
+      throw new IOException("it is not a plain file");
+    }
     return plain(read(file).text());
   }
 

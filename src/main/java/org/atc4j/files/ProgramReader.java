@@ -87,9 +87,7 @@ record ProgramReader(Path folder) {
   private String textOf(Node template) {
     Path file = folder.resolve(template.text());
     try {
-      if (Files.exists(file) && !Files.isRegularFile(file)) {
-        throw new IOException("it is not a plain file");
-      }
+
       return Documents.text(file);
     } catch (IOException e) {
       throw template.fault(

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.atc4j.internal.formula.Elements;
+import org.atc4j.internal.formula.Groups;
 
 /** Finds what is legal in a problem, but was more likely forgotten. */
 final class Oversights {
@@ -33,11 +34,13 @@ final class Oversights {
 
   static List<String> of(Problem problem) {
     var found = new ArrayList<String>();
-    List<Subsystem> all = problem.expanded().subsystems();
+    Problem expanded = problem.expanded();
+    List<Subsystem> all = expanded.subsystems();
     if (all.stream().allMatch(each -> each.objective().isEmpty())) {
       found.add("No subsystem has an objective.");
     }
-    var tied = new Groups(problem.expanded().links());
+    var tied = new Groups();
+    expanded.links().forEach(link -> tied.join(link.first(), link.second()));
     all.stream()
         .filter(
             each ->
@@ -65,7 +68,7 @@ final class Oversights {
     Map<String, List<Holder>> holders = new LinkedHashMap<>();
     for (Subsystem subsystem : problem.subsystems()) {
       Set<String> variables = kind(subsystem);
-      for (String name : subsystem.quantities().stream().map(Elements::whole).distinct().toList()) {
+      for (String name : Elements.wholes(subsystem.quantities())) {
         holders
             .computeIfAbsent(name, key -> new ArrayList<>())
             .add(

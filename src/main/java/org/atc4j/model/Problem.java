@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -27,6 +28,9 @@ public final class Problem {
   private final List<Link> links;
   private final @Nullable Reference reference;
   private final Whole whole;
+
+  /** Found when first asked for, since every message of a result asks. */
+  private volatile @Nullable List<String> warnings;
 
   /** The subsystem that stands for the terms of the whole, if there are any, and its links. */
   private record Whole(List<Subsystem> subsystem, List<Link> links) {
@@ -88,7 +92,9 @@ public final class Problem {
 
   /** What is legal but was more likely forgotten, such as a link between namesakes. */
   public List<String> warnings() {
-    return Oversights.of(this);
+    List<String> found = Objects.requireNonNullElseGet(warnings, () -> Oversights.of(this));
+    warnings = found;
+    return found;
   }
 
   /** The known optimum, if one was declared. */

@@ -496,16 +496,15 @@ public final class Subsystem {
       checks.require(!newOutputs.isEmpty(), "its analysis names no outputs.");
       List<String> wholes =
           newOutputs.stream().map(output -> output.replaceFirst("\\[\\d{1,9}]$", "")).toList();
-      int[] lengths =
-          IntStream.range(0, wholes.size())
-              .map(k -> declaredSize(wholes.get(k), newOutputs.get(k)))
-              .toArray();
+      var declared = new LinkedHashMap<String, Integer>();
+      for (int k = 0; k < wholes.size(); k++) {
+        declared.put(wholes.get(k), declaredSize(wholes.get(k), newOutputs.get(k)));
+      }
       claim(wholes);
-      IntStream.range(0, lengths.length).forEach(k -> sizes.put(wholes.get(k), lengths[k]));
+      sizes.putAll(declared);
       outputs =
-          IntStream.range(0, lengths.length)
-              .boxed()
-              .flatMap(k -> Elements.names(wholes.get(k), lengths[k]).stream())
+          declared.entrySet().stream()
+              .flatMap(each -> Elements.names(each.getKey(), each.getValue()).stream())
               .toList();
     }
 

@@ -98,7 +98,7 @@ final class SystemTerms {
     if (objective == null && constraints.isEmpty()) {
       return Optional.empty();
     }
-    var groups = new Groups(wiring.links());
+
     var full = new HashMap<String, String>();
     var known = new LinkedHashMap<>(sizes);
     wiring.quantities().forEach(name -> known.put(name, wiring.size(name)));
@@ -110,9 +110,7 @@ final class SystemTerms {
         .forEach(
             name ->
                 known.put(
-                    name,
-                    wiring.size(
-                        full.computeIfAbsent(name, plain -> holder(plain, wiring, groups)))));
+                    name, wiring.size(full.computeIfAbsent(name, plain -> holder(plain, wiring)))));
     Texts scalar = parsed(() -> written.expanded(known));
     Map<String, Variable> variables = wiring.variables();
     var copies = new LinkedHashMap<String, Variable>();
@@ -138,10 +136,10 @@ final class SystemTerms {
   }
 
   /** A plain name will do if all its holders are linked. */
-  private String holder(String plain, Wiring wiring, Groups groups) {
+  private String holder(String plain, Wiring wiring) {
     List<String> holders = wiring.holders(plain);
     if (holders.stream()
-            .map(each -> groups.of(Elements.names(each, wiring.size(each)).get(0)))
+            .map(each -> wiring.groups().of(Elements.names(each, wiring.size(each)).get(0)))
             .distinct()
             .count()
         > 1) {

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.atc4j.internal.formula.Elements;
 import org.atc4j.internal.formula.Expansion;
+import org.atc4j.internal.formula.Groups;
 import org.atc4j.internal.formula.Parser;
 import org.atc4j.internal.formula.Printer;
 import org.jspecify.annotations.Nullable;
@@ -35,13 +36,13 @@ final class Wiring {
 
   private final Map<String, List<String>> holders = new LinkedHashMap<>();
   private final List<Link> links = new ArrayList<>();
+  private final Groups groups = new Groups();
 
   Wiring(String problem, Collection<Subsystem> declared) {
     this.problem = problem;
     for (Subsystem subsystem : declared) {
       subsystems.put(subsystem.name(), subsystem);
-      for (String quantity :
-          subsystem.quantities().stream().map(Elements::whole).distinct().toList()) {
+      for (String quantity : Elements.wholes(subsystem.quantities())) {
         String full = subsystem.name() + "." + quantity;
         holders.computeIfAbsent(quantity, key -> new ArrayList<>()).add(full);
         owners.put(full, subsystem.name());
@@ -95,11 +96,14 @@ final class Wiring {
         throw Problem.mistake(problem, "the link \"" + link + "\" is declared twice.");
       }
       links.add(link);
+      groups.join(link.first(), link.second());
     }
-    var groups = new Groups(links);
-    implied.stream().flatMap(this::elementwise).filter(groups::join).forEach(links::add);
+    implied.stream()
+        .flatMap(this::elementwise)
+        .filter(link -> groups.join(link.first(), link.second()))
+        .forEach(links::add);
     if (subsystems.values().stream().anyMatch(each -> !each.inputs().isEmpty())) {
-      settleInputs(groups);
+      settleInputs();
     }
   }
 
@@ -179,7 +183,7 @@ final class Wiring {
   }
 
   /** An input takes after the first declared variable of its group, or else the first response. */
-  private void settleInputs(Groups groups) {
+  private void settleInputs() {
     Map<String, Variable> variables = variables();
     var sources = new HashMap<String, String>();
     for (boolean declared : new boolean[] {true, false}) {
@@ -228,6 +232,10 @@ final class Wiring {
         (name, each) ->
             each.variables().forEach(variable -> all.put(name + "." + variable.name(), variable)));
     return all;
+  }
+
+  Groups groups() {
+    return groups;
   }
 
   Set<String> quantities() {

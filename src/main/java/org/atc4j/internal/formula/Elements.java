@@ -31,6 +31,11 @@ public final class Elements {
     return bracket < 0 ? name : name.substring(0, bracket);
   }
 
+  /** Some names in their order, with each vector as one. */
+  public static List<String> wholes(List<String> names) {
+    return names.stream().map(Elements::whole).distinct().toList();
+  }
+
   /** A size in words. */
   public static String describe(int size) {
     return size == SCALAR ? "a scalar" : "a vector of size " + size;

@@ -106,10 +106,7 @@ public final class Expansion {
     }
     int index =
         Integer.parseInt(name.name().substring(whole.length() + 1, name.name().length() - 1));
-    return sliced(
-        new Formula.Slice(
-            new Formula.Name(whole, name.position()), index, null, 0, name.position()),
-        all);
+    return sliced(new Formula.Slice(new Formula.Name(whole, name.position()), index, null, 0), all);
   }
 
   private Value operation(Formula formula, List<Value> operands) {

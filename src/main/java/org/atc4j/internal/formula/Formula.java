@@ -87,8 +87,7 @@ public sealed interface Formula {
   }
 
   /** A slice of a vector as Python has it; or with a step of zero, the one element {@code from}. */
-  record Slice(
-      Formula operand, @Nullable Integer from, @Nullable Integer to, int step, int position)
+  record Slice(Formula operand, @Nullable Integer from, @Nullable Integer to, int step)
       implements Formula {
     @Override
     public List<Formula> operands() {
@@ -97,7 +96,7 @@ public sealed interface Formula {
 
     @Override
     public Formula with(List<Formula> others) {
-      return new Slice(others.get(0), from, to, step, position);
+      return new Slice(others.get(0), from, to, step);
     }
 
     /** What follows the operand. */

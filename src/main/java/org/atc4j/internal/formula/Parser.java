@@ -137,12 +137,12 @@ public final class Parser {
       if (slices > MAX_DEPTH) {
         throw fault("nesting deeper than " + MAX_DEPTH, "Split it into responses.");
       }
-      base = slice(base, position - 1);
+      base = slice(base);
     }
     return take("^") || take("**") ? new Formula.Chain(List.of(base, signed()), "^") : base;
   }
 
-  private Formula slice(Formula vector, int start) {
+  private Formula slice(Formula vector) {
     Integer from = index();
     boolean range = take(":");
     Integer to = range ? index() : null;
@@ -152,7 +152,7 @@ public final class Parser {
     }
     return !range && from != null && from >= 0 && vector instanceof Formula.Name name
         ? new Formula.Name(Elements.name(name.name(), from), name.position())
-        : new Formula.Slice(vector, from, to, !range ? 0 : step == null ? 1 : step, start);
+        : new Formula.Slice(vector, from, to, !range ? 0 : step == null ? 1 : step);
   }
 
   private @Nullable Integer index() {

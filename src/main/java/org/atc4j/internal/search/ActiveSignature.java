@@ -91,7 +91,11 @@ public final class ActiveSignature {
         });
     boolean near =
         kinked.entrySet().stream()
-            .anyMatch(each -> each.getValue().isNearABorder(design.locals().get(each.getKey())));
+            .anyMatch(
+                each ->
+                    each.getValue()
+                        .isNearABorder(
+                            branches(each.getKey()), design.locals().get(each.getKey())));
     lingering += !tried.add(signature) && near && design.gap() <= GAP ? 1 : 0;
     fixed =
         verdict.map(end -> near || end.status() != Status.CONVERGED).orElse(lingering >= LINGERING);

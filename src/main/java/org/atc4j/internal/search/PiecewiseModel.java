@@ -177,28 +177,31 @@ final class PiecewiseModel {
               own.relation(),
               fixed(own.right(), signature, probed)));
     }
-    IntStream.range(0, count())
-        .forEach(k -> borders(k, signature, probed).forEach(border -> all.add(border.inside())));
+    all.addAll(allBorders(signature, probed));
     return all;
+  }
+
+  private List<Constraint> allBorders(List<Integer> signature, boolean probed) {
+    return IntStream.range(0, count())
+        .boxed()
+        .flatMap(k -> borders(k, signature, probed).stream())
+        .map(Kink.Border::inside)
+        .toList();
   }
 
   /** The smooth subsystem of a signature, with the borders after its own constraints. */
   Subsystem smooth(List<Integer> signature) {
-    return count() == 0
-        ? subsystem
-        : subsystem.rewritten(
-            text -> Printer.text(fixed(Parser.formula(text), signature, false)),
-            constraints(signature, false).stream().map(Constraint::text).toList());
+    return subsystem.rewritten(
+        text -> Printer.text(fixed(Parser.formula(text), signature, false)),
+        constraints(signature, false).stream().map(Constraint::text).toList());
   }
 
   /** Whether a design is so near a border that a proof with one branch's slopes could mislead. */
-  boolean isNearABorder(Design.Local at) {
+  boolean isNearABorder(List<Integer> signature, Design.Local at) {
     double[] slots = slots(at);
-    List<Integer> signature = signatureAt(at);
     int first = Outputs.quantity(subsystem, 0);
     var slopes = new Adjoints(slots.length);
-    for (Constraint border :
-        constraints(signature, false).stream().skip(subsystem.constraints().size()).toList()) {
+    for (Constraint border : allBorders(signature, false)) {
       Term residual = term(border.residual());
       residual.differentiate(slots, 1, slopes);
       double reach = 0;
@@ -223,7 +226,7 @@ final class PiecewiseModel {
    * @param proved whether the solve converged, so that its multipliers can be trusted
    */
   List<Tie> ties(List<Integer> signature, Design.Local at, boolean proved) {
-    double[] worth = count() == 0 ? new double[0] : worth(signature, at);
+    double[] worth = worth(signature, at);
     var ties = new ArrayList<Tie>();
     int next = Outputs.constraint(subsystem.constraints().size());
     for (int k = 0; k < count(); k++) {

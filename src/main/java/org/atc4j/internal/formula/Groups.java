@@ -1,28 +1,23 @@
-package org.atc4j.model;
+package org.atc4j.internal.formula;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Which quantities links connect, directly or through others: a union-find forest. */
-final class Groups {
+public final class Groups {
   private final Map<String, String> parents = new HashMap<>();
 
-  Groups(List<Link> links) {
-    links.forEach(this::join);
-  }
-
-  /** False if the two ends were connected already. */
-  boolean join(Link link) {
-    String first = of(link.first());
-    String second = of(link.second());
+  /** Connects two quantities. False if they were connected already. */
+  public boolean join(String one, String other) {
+    String first = of(one);
+    String second = of(other);
     parents.putIfAbsent(first, first);
     parents.put(second, first);
     return !first.equals(second);
   }
 
   /** One name for all that are connected. */
-  String of(String quantity) {
+  public String of(String quantity) {
     String root = quantity;
     for (String next = parents.get(root);
         next != null && !next.equals(root);
@@ -33,7 +28,8 @@ final class Groups {
     return root;
   }
 
-  boolean isLinked(String quantity) {
+  /** Whether it has any link. */
+  public boolean isLinked(String quantity) {
     return parents.containsKey(quantity);
   }
 }
